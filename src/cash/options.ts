@@ -1,0 +1,23 @@
+import type * as z from "zod";
+import { designKeys } from "../simulation/options.js";
+import { LIMITS } from "../terms/limits.js";
+import { atMostOne, listOf, needs, terms } from "../terms/shapes.js";
+import { date, label, share, whole } from "../terms/units.js";
+
+export const scenarioOptions = terms({
+  defaults: listOf(terms({ id: label, date, recovery: share.optional() }), 0, LIMITS.assets)
+    .optional()
+    .meta({ title: "file", description: "assets that default: columns id, date and optionally recovery" }),
+  cdr: share.optional().meta({ title: "rate", description: "a constant annual default rate, such as 3%" }),
+  path: whole(1, LIMITS.paths)
+    .optional()
+    .meta({ title: "n", description: "replay this path of a simulation, counted from 1" }),
+  ...designKeys,
+}).check(
+  atMostOne("defaults", "cdr", "path"),
+  needs("paths", "path"),
+  needs("seed", "path"),
+  needs("sampling", "path"),
+);
+
+export type ScenarioOptions = z.output<typeof scenarioOptions>;

@@ -1,0 +1,76 @@
+import { indicativeRating } from "../curves/ratings.js";
+import { binned, type Scale, tailOf } from "../simulation/histogram.js";
+import { designOf, type SimulationOptions } from "../simulation/options.js";
+import { lossScale, poolLoss, unseenBound } from "../simulation/pool-loss.js";
+import { type Context, simulate, simulatedRun } from "../simulation/simulate.js";
+import type { Tally } from "../simulation/tally.js";
+import { headerOf } from "../terms/provenance.js";
+import { scaled } from "../terms/results.js";
+import { cashLayout, cashSimulator, cashTilt } from "./engine.js";
+import { resolveCash, type ResolvedCash } from "./resolve.js";
+import type { CashPrice, NoteResult, ResidualResult } from "./results.js";
+import type { CashCdo } from "./schema.js";
+
+const irrScale: Scale = (irr) => (1 + irr) / (2 + irr);
+
+function noteResults({ structure }: ResolvedCash, tally: Tally): NoteResult[] {
+  const layout = cashLayout(structure);
+  return structure.notes.map(({ name, par }, note) => {
+    const at = layout.notes[note];
+    const [pd, el, wal] = [tally.mean(at.defaulted), tally.mean(at.loss), tally.mean(at.wal)];
+    return {
+      name,
+      residual: false,
+      par,
+      pd,
+      pdUpperBound: pd.value === 0 ? unseenBound(tally) : undefined,
+      lateProbability: tally.mean(at.late),
+      el,
+      lgd: tally.ratio(at.loss, at.defaulted),
+      wal,
+      price: tally.mean(at.price),
+      rating: indicativeRating(el.value, wal.value),
+      tests: structure.tests.flatMap(({ kind, trigger, note: tested }, test) =>
+        tested === note ? [{ kind, trigger, failureProbability: tally.mean(layout.failures[test]) }] : [],
+      ),
+    };
+  });
+}
+
+function residualResult({ structure }: ResolvedCash, tally: Tally): ResidualResult {
+  const at = cashLayout(structure);
+  const { name, par } = structure.residual;
+  const value = tally.mean(at.value);
+  const { atoms, estimator } = tally.histograms[1].read();
+  const quantiles = [0.05, 0.25, 0.5, 0.75, 0.95].map((level) => ({
+    level,
+    irr: estimator((each) => tailOf(each, level).quantile),
+  }));
+  const histogram = binned(atoms, atoms.values[0], tailOf(atoms, 0.999).quantile);
+  const irr = { mean: tally.mean(at.irr), quantiles, histogram };
+  return { name, residual: true, par, totalCash: tally.mean(at.totalCash), value, price: scaled(value, 1 / par), irr };
+}
+
+export function priceCash(deal: CashCdo, options: SimulationOptions, context: Context<CashPrice>): Promise<CashPrice> {
+  const cash = resolveCash(deal);
+  const design = designOf(options);
+  const layout = cashLayout(cash.structure);
+  const { par } = cash.pool;
+  return simulate(
+    {
+      simulator: cashSimulator,
+      input: { deal, tilt: design.sampling === "plain" ? undefined : cashTilt(cash) },
+      design,
+      scales: [lossScale, irrScale],
+      precision: options.precision,
+      watched: (tally) => [layout.poolLoss, ...layout.notes.map(({ loss }) => loss)].map((at) => tally.mean(at)),
+      summarize: (tally, warnings) => ({
+        ...headerOf("cash-cdo", deal, [...cash.warnings, ...warnings]),
+        tranches: [...noteResults(cash, tally), residualResult(cash, tally)],
+        pool: poolLoss(par, scaled(tally.mean(layout.poolLoss), 1 / par), tally.histograms[0].read()),
+        run: simulatedRun(deal, tally),
+      }),
+    },
+    context,
+  );
+}

@@ -1,0 +1,121 @@
+import type { Decimal } from "decimal.js";
+import { type Day, isoDate } from "../dates/day.js";
+import { perPeriod } from "../dates/schedule.js";
+import { defaultYears } from "../defaults/thresholds.js";
+import { total } from "../numerics/arithmetic.js";
+import { clamp, countBelow, tabulate } from "../numerics/arrays.js";
+import { decimals } from "../numerics/decimals.js";
+import type { Asset } from "../pool/assets.js";
+import { type AssetDefault, type PoolFlow, projectPool, withDefaultRates } from "../pool/flows.js";
+import { blockOf, blockSize, type Design } from "../simulation/blocks.js";
+import { designOf } from "../simulation/options.js";
+import { Sampler } from "../simulation/sampler.js";
+import { type Problem, problem, quote, refuse, refuseAny, suggest } from "../terms/problems.js";
+import { percent } from "../terms/units.js";
+import { Heap } from "../wasm/heap.js";
+import { cashTilt } from "./engine.js";
+import type { ScenarioOptions } from "./options.js";
+import type { ResolvedCash } from "./resolve.js";
+
+type DatedDefaults = Map<Asset, AssetDefault & { readonly day: Day }>;
+
+/** One course of events for the pool, exactly. */
+export interface Scenario {
+  readonly description: string;
+  readonly par: Decimal;
+  readonly flows: readonly PoolFlow<Decimal>[];
+  readonly defaults: DatedDefaults;
+  readonly warnings: readonly string[];
+}
+
+function listedDefaults(
+  cash: ResolvedCash,
+  rows: NonNullable<ScenarioOptions["defaults"]>,
+  warnings: string[],
+): DatedDefaults {
+  const assets = new Map(cash.pool.assets.map((asset) => [asset.id, asset]));
+  const dates = cash.periods.map(({ end }) => end);
+  const defaults: DatedDefaults = new Map();
+  const seen = new Set<string>();
+  const problems: Problem[] = [];
+  rows.forEach(({ id, date: day, recovery }, row) => {
+    const asset = assets.get(id);
+    const report = (key: string, message: string): number =>
+      problems.push(problem(["options", "defaults", row, key], message));
+    if (!asset)
+      report(
+        "id",
+        `the pool has no asset ${quote(id)}; ${problems.length < 20 ? suggest(id, [...assets.keys()]) : "correct it"}`,
+      );
+    else if (seen.has(id)) report("id", `${quote(id)} defaults twice; keep one row`);
+    else if (day <= cash.deal.asOf) report("date", `give a date after asOf, ${isoDate(cash.deal.asOf)}`);
+    else if (day > Math.min(asset.maturity, dates[dates.length - 1]))
+      warnings.push(`${id} has left the pool by ${isoDate(day)}, so its default has no effect`);
+    else defaults.set(asset, { day, period: countBelow(dates, day), recovery: recovery ?? asset.recovery.mean });
+    seen.add(id);
+  });
+  refuseAny(problems);
+  return defaults;
+}
+
+/** Draws path number `path`, counted from 1, exactly as a pricing with this design does. */
+function sampledDefaults(
+  cash: ResolvedCash,
+  design: Design,
+  path: number,
+): { defaults: DatedDefaults; weight: number } {
+  if (path > design.paths)
+    refuse(["options", "path"], `the run has ${design.paths} paths; give one of them, or more paths`);
+  const size = blockSize(design.paths);
+  const wanted = (path - 1) % size;
+  const sampler = new Sampler(new Heap(), cash.model, design.sampling === "plain" ? undefined : cashTilt(cash));
+  const { starts, asset: assets, period: periods, latent, recovery } = sampler.defaults;
+  const defaults: DatedDefaults = new Map();
+  sampler.forEachChunk(blockOf(design, Math.floor((path - 1) / size)), (first, paths) => {
+    if (wanted < first || wanted >= first + paths) return;
+    for (let entry = starts.values[wanted - first]; entry < starts.values[wanted - first + 1]; entry++) {
+      const [index, period] = [assets.values[entry], periods.values[entry]];
+      const [asset, { start, end }] = [cash.pool.assets[index], cash.periods[period]];
+      const drawn = cash.deal.asOf + Math.ceil(365 * defaultYears(cash.model, index, latent.values[entry]));
+      const day = clamp(drawn, Math.max(start, cash.deal.asOf) + 1, Math.min(end, asset.maturity));
+      defaults.set(asset, { day, period, recovery: recovery.values[entry] });
+    }
+  });
+  return { defaults, weight: sampler.world.weight[wanted] };
+}
+
+/** Rounds so that par adds up: where nothing is repaid, rounding must not leave a cent of principal. */
+function inCents(par: Decimal, flows: readonly PoolFlow<Decimal>[]): PoolFlow<Decimal>[] {
+  const { round, min } = decimals;
+  return flows.map((flow, t) => {
+    const opening = flows[t - 1]?.closing ?? par;
+    const gone = round(opening).minus(round(flow.closing));
+    const repaid = round(opening.minus(flow.closing).minus(flow.defaulted));
+    return { ...flow, defaulted: repaid.isZero() ? gone : min(round(flow.defaulted), gone) };
+  });
+}
+
+export function scenarioOf(cash: ResolvedCash, options: ScenarioOptions): Scenario {
+  const { assets } = cash.pool;
+  const warnings: string[] = [];
+  let defaults: DatedDefaults = new Map();
+  let description =
+    options.cdr === undefined ? "no defaults" : `a constant default rate of ${percent(options.cdr)} a year`;
+  if (options.defaults) {
+    defaults = listedDefaults(cash, options.defaults, warnings);
+    description = `${defaults.size} listed defaults`;
+  } else if (options.path !== undefined) {
+    const design = designOf(options);
+    const drawn = sampledDefaults(cash, design, options.path);
+    defaults = drawn.defaults;
+    description = `path ${options.path} of seed ${quote(design.seed)}, with weight ${drawn.weight.toPrecision(3)}`;
+  }
+  const par = total(
+    decimals,
+    assets.map((asset) => decimals.of(asset.par)),
+  );
+  const projected = projectPool(decimals, assets, cash, defaults);
+  const rates = tabulate(projected.length, () => perPeriod(options.cdr ?? 0, cash.deal.frequency));
+  const flows = options.cdr === undefined ? projected : withDefaultRates(decimals, par, projected, rates);
+  return { description, par, flows: inCents(par, flows), defaults, warnings };
+}

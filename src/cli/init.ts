@@ -1,0 +1,10 @@
+import { readFile } from "node:fs/promises";
+import { kindOf } from "../input/kinds.js";
+import { shipped } from "../input/shipped.js";
+import { writeWhole } from "./output.js";
+
+export async function init(kind: string, out?: string): Promise<void> {
+  const starter = await readFile(shipped("deals", "starters", `${kindOf({ kind })}.yaml`), "utf8");
+  if (out === undefined) process.stdout.write(starter);
+  else await writeWhole(out, starter, { replace: false });
+}

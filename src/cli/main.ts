@@ -1,0 +1,66 @@
+#!/usr/bin/env node
+import { Command, CommanderError, Option } from "commander";
+import type * as z from "zod";
+import type { Operation } from "../operations/operation.js";
+import { OPERATIONS } from "../operations/table.js";
+import { runnerKeys } from "../runners/options.js";
+import { InputError } from "../terms/problems.js";
+import { VERSION } from "../version.js";
+import { flagOf, reportProblems } from "./messages.js";
+import type { CommonFlags } from "./run.js";
+
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+/** The flag for one key of an options schema, which also checks its value. */
+function optionOf(key: string, schema: z.ZodType): Option {
+  const { title, description } = schema.meta() ?? {};
+  const { def } = (schema as z.ZodOptional<z.ZodType>).unwrap();
+  if (def.type === "boolean") return new Option(flagOf(key), description);
+  const choices = def.type === "enum" ? Object.keys((def as z.core.$ZodEnumDef).entries).join("|") : undefined;
+  const option = new Option(`${flagOf(key)} <${title ?? choices}>`, description);
+  return def.type === "array" && title !== "file" ? option.argParser(collect) : option;
+}
+
+function addCommand(
+  program: Command,
+  name: string,
+  summary: string,
+  example: string,
+  keys: z.ZodRawShape = {},
+): Command {
+  const command = program
+    .command(name)
+    .description(summary)
+    .addHelpText("after", `\nExample:\n  tranchery ${name} ${example}`);
+  for (const [key, schema] of Object.entries(keys)) command.addOption(optionOf(key, schema as z.ZodType));
+  return command;
+}
+
+const program = new Command("tranchery").description("A structured-credit pricer").version(VERSION).exitOverride();
+
+for (const [name, operation] of Object.entries<Operation>(OPERATIONS)) {
+  addCommand(program, name, operation.summary, operation.example, { ...operation.options.shape, ...runnerKeys })
+    .argument("<deal>", "a YAML or JSON file")
+    .option("--set <key=value>", "change a key of the deal, such as tranches.B.oc=125%; may be repeated", collect)
+    .option("--json", "print the result as JSON")
+    .option("--detail", "print the long tables too")
+    .option("--out <file>", "write the result to a .json file")
+    .action(async (file: string, flags: CommonFlags) => (await import("./run.js")).runCommand(operation, file, flags));
+}
+
+addCommand(program, "init", "Write a commented deal to start from", "cash-cdo")
+  .argument("<kind>", "cash-cdo")
+  .option("--out <file>", "write it to a new file, not to standard output")
+  .action(async (kind: string, { out }: { out?: string }) => (await import("./init.js")).init(kind, out));
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof InputError) reportProblems(error);
+  else if (!(error instanceof CommanderError))
+    console.error(`tranchery: ${error instanceof Error ? error.message : String(error)}`);
+  process.exitCode = error instanceof CommanderError ? error.exitCode && 2 : error instanceof InputError ? 2 : 1;
+}

@@ -1,0 +1,80 @@
+import { readDealFile } from "../input/deal.js";
+import { filesOnDisk } from "../input/files.js";
+import type { Changes } from "../input/overrides.js";
+import { parseYaml } from "../input/yaml.js";
+import { execute } from "../operations/execute.js";
+import type { Answer, Operation } from "../operations/operation.js";
+import { terminalText } from "../report/terminal.js";
+import { runnerKeys } from "../runners/options.js";
+import { onThreads } from "../runners/threads.js";
+import type { Progress } from "../simulation/simulate.js";
+import { quote, refuse } from "../terms/problems.js";
+import { parseTerms, terms } from "../terms/shapes.js";
+import { warn } from "./messages.js";
+import { writeWhole } from "./output.js";
+import { progressBar } from "./progress.js";
+
+export interface CommonFlags {
+  readonly set?: string[];
+  readonly json?: boolean;
+  readonly detail?: boolean;
+  readonly out?: string;
+  readonly workers?: string;
+}
+
+function changesOf(settings: readonly string[] = []): Changes {
+  return Object.fromEntries(
+    settings.map((setting) => {
+      const split = setting.indexOf("=");
+      if (split < 1)
+        refuse(["options", "set"], `${quote(setting)} is not key=value; write, say, model.correlation=30%`);
+      const key = setting.slice(0, split).trim();
+      return [key, parseYaml(setting.slice(split + 1), `--set ${key}`).value];
+    }),
+  );
+}
+
+const jsonText = (result: Answer): string => `${JSON.stringify(result, null, 2)}\n`;
+
+export async function runCommand(operation: Operation, file: string, flags: CommonFlags): Promise<void> {
+  const { set, json, detail, out, workers, ...options } = flags;
+  if (out !== undefined && !out.toLowerCase().endsWith(".json"))
+    refuse(["options", "out"], "give a name that ends in .json");
+  const runner = onThreads(parseTerms(terms(runnerKeys), { workers }, ["options"]).workers);
+  const deal = await readDealFile(file, changesOf(set));
+  const implementation = await operation.load();
+  const print = (result: Answer): void => {
+    warn(result.warnings);
+    process.stdout.write(json ? jsonText(result) : terminalText(implementation.report(result), detail));
+  };
+
+  const bar = progressBar();
+  const stop = new AbortController();
+  const interrupt = (): void => stop.abort(new Error("interrupted"));
+  let latest: Progress<Answer> | undefined;
+  const onProgress = (progress: Progress<Answer>): void => {
+    // Only a simulation can stop part-way. Until one starts, Ctrl-C ends the process as usual.
+    if (!latest) process.once("SIGINT", interrupt);
+    bar.show((latest = progress));
+  };
+  try {
+    const result = await execute(operation, deal, options, filesOnDisk("."), {
+      runner,
+      signal: stop.signal,
+      onProgress,
+    }).finally(bar.stop);
+    if (out !== undefined) await writeWhole(out, jsonText(result));
+    print(result);
+  } catch (error) {
+    if (stop.signal.aborted && latest?.estimate) {
+      const partial = latest.estimate();
+      print({
+        ...partial,
+        warnings: [...partial.warnings, `stopped after ${latest.paths} paths; these are the estimates so far`],
+      });
+    }
+    throw error;
+  } finally {
+    process.off("SIGINT", interrupt);
+  }
+}

@@ -1,0 +1,56 @@
+import { interpolate, tabulate } from "../numerics/arrays.js";
+import { memoize } from "../numerics/memo.js";
+import { IDEALIZED_PD, RATING_SCALE } from "./moodys-tables.js";
+import { CERTAIN, RateCurve } from "./rate-curve.js";
+
+export type Rating = (typeof RATING_SCALE)[number][0];
+export const RATINGS: readonly Rating[] = RATING_SCALE.map(([rating]) => rating);
+
+const SPELLINGS = new Map<string, Rating>(
+  RATING_SCALE.flatMap(([rating, , other]) => [
+    [rating.toUpperCase(), rating],
+    [other, rating],
+  ]),
+);
+// Moody's letter grades, taken at their middle notch.
+for (const grade of ["Baa", "Ba", "Caa"] as const) SPELLINGS.set(grade.toUpperCase(), `${grade}2`);
+
+/** A Moody's, S&P or Fitch rating as its Moody's notch, without watch, provisional or structured-finance marks. */
+export function readRating(text: string): Rating | undefined {
+  const bare = text
+    .toUpperCase()
+    .replace(/[−–]/g, "-")
+    .replace(/^\(P\)/, "")
+    .replace(/[*(/].*$/, "")
+    .replace(/\s/g, "")
+    .replace(/(SF|U|PI)$/, "");
+  return SPELLINGS.get(bare);
+}
+
+/** 0 for Aaa. */
+export const notchOf = (rating: Rating): number => RATINGS.indexOf(rating);
+export const ratingFactor = (rating: Rating): number => RATING_SCALE[notchOf(rating)][1];
+
+/** Ca and C, with a rating factor of 10,000, have no row in the table: they default at once. */
+export const idealizedCurve = memoize((rating: Rating): RateCurve => {
+  const row = IDEALIZED_PD[rating] as readonly number[] | undefined;
+  if (!row) return RateCurve.flat(CERTAIN);
+  const years = tabulate(row.length, (i) => i + 1);
+  const survival = row.map((pd) => 1 - pd / 100);
+  return RateCurve.through(years, survival);
+});
+
+/** The idealized default probability of a pool with this weighted average rating factor. */
+export function pdAtWarf(warf: number, years: number): number {
+  const pds = RATINGS.map((rating) => idealizedCurve(rating).pd(years));
+  return interpolate(RATINGS.map(ratingFactor), pds, warf);
+}
+
+const IDEALIZED_LGD = 0.55;
+
+export const idealizedLoss = (rating: Rating, wal: number): number => IDEALIZED_LGD * idealizedCurve(rating).pd(wal);
+
+/** The best rating whose idealized expected loss, at this life, is no less than `el`. */
+export function indicativeRating(el: number, wal: number): Rating {
+  return RATINGS.find((rating) => idealizedLoss(rating, wal) >= el) ?? "C";
+}

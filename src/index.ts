@@ -1,0 +1,79 @@
+import { defer, mergeAll, type Observable } from "rxjs";
+import type * as z from "zod";
+import { ledgerOf } from "./cash/cashflows.js";
+import { resolveCash } from "./cash/resolve.js";
+import { scenarioOf } from "./cash/scenario.js";
+import { CheckedDeal, readDeal, readDealFile } from "./input/deal.js";
+import { type FileContents, filesInMemory, filesOnDisk } from "./input/files.js";
+import type { Kind } from "./input/kinds.js";
+import type { Changes } from "./input/overrides.js";
+import { execute, withOptions } from "./operations/execute.js";
+import type { Answer, Operation } from "./operations/operation.js";
+import { OPERATIONS } from "./operations/table.js";
+import { runnerKeys } from "./runners/options.js";
+import { onThreads } from "./runners/threads.js";
+import type { Progress } from "./simulation/simulate.js";
+import { parseTerms, terms } from "./terms/shapes.js";
+import type { LedgerEvent } from "./waterfall/events.js";
+
+export type { Cashflows, CashPrice } from "./cash/results.js";
+export { InputError, type Problem } from "./terms/problems.js";
+export type { Estimate } from "./terms/results.js";
+export type { LedgerEvent };
+
+/** A deal that has passed every check. It never changes. */
+export interface Deal {
+  readonly kind: Kind;
+  readonly warnings: readonly string[];
+  /** A checked copy with some keys changed, as `--set` spells them: `{ "tranches.B.oc": "125%" }`. */
+  with(changes: Changes): Deal;
+}
+
+/** Reads a deal file, and the files that it names. */
+export function loadDeal(file: string, options: { readonly set?: Changes } = {}): Promise<Deal> {
+  return readDealFile(file, options.set);
+}
+
+/** Checks a deal given as YAML or JSON text, or as an object. It reads no disk: pass what the deal names in `files`. */
+export function parseDeal(
+  source: string | object,
+  options: { readonly files?: FileContents; readonly set?: Changes } = {},
+): Promise<Deal> {
+  return readDeal(source, filesInMemory(options.files), options.set);
+}
+
+/** How a calculation runs. None of this changes its digits. */
+interface Control<Result> {
+  readonly workers?: number;
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: Progress<Result>) => void;
+}
+
+function checked(deal: Deal): CheckedDeal {
+  if (deal instanceof CheckedDeal) return deal;
+  throw new TypeError("Pass a deal from loadDeal or parseDeal, and await it first");
+}
+
+function call<Options extends z.ZodObject, Result extends Answer>(operation: Operation<Options, Result>) {
+  return async (deal: Deal, options?: z.input<Options> & Control<Result>): Promise<Result> => {
+    const { workers, signal, onProgress, ...rest } = options ?? {};
+    const runner = onThreads(parseTerms(terms(runnerKeys), { workers }, ["options"]).workers);
+    return execute(operation, checked(deal), rest, filesOnDisk("."), { runner, signal, onProgress });
+  };
+}
+
+export const price = call(OPERATIONS.price);
+export const cashflows = call(OPERATIONS.cashflows);
+
+/** The events behind `cashflows`, period by period. */
+export function ledger(
+  deal: Deal,
+  options: z.input<typeof OPERATIONS.cashflows.options> = {},
+): Observable<LedgerEvent> {
+  const events = (): Promise<Observable<LedgerEvent>> =>
+    withOptions(OPERATIONS.cashflows.options, checked(deal), options, filesOnDisk("."), (scenario) => {
+      const cash = resolveCash(checked(deal).as("ledger", "cash-cdo"));
+      return ledgerOf(cash, scenarioOf(cash, scenario));
+    });
+  return defer(events).pipe(mergeAll());
+}

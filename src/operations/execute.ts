@@ -1,0 +1,62 @@
+import type * as z from "zod";
+import { type CheckedDeal, located } from "../input/deal.js";
+import type { Files } from "../input/files.js";
+import { asList, type Origin } from "../input/inline.js";
+import { readTable } from "../input/table.js";
+import type { Context } from "../simulation/simulate.js";
+import { isRecord, parseTerms } from "../terms/shapes.js";
+import type { Answer, Operation } from "./operation.js";
+
+/** Reads in the tables that options name by file. */
+async function inlineOptions(schema: z.ZodObject, options: unknown, files: Files, origins: Origin[]): Promise<unknown> {
+  if (!isRecord(options)) return options;
+  const inlined = { ...options };
+  for (const [key, field] of Object.entries<z.ZodType>(schema.shape)) {
+    const name = options[key];
+    if (field.meta()?.title !== "file" || typeof name !== "string") continue;
+    const table = readTable(await files(name));
+    const { keys, lines } = asList(key)(table);
+    inlined[key] = keys[key];
+    origins.push({ path: ["options", key], file: table.file, lines });
+  }
+  return inlined;
+}
+
+/** Fails on a NaN or an infinity, and drops the keys that JSON would, so that every interface gives the same object. */
+function finite<Result>(result: Result): Result {
+  const text = JSON.stringify(result, (key, value: unknown) => {
+    if (typeof value === "number" && !Number.isFinite(value))
+      throw new Error(`The calculation gave no number for ${key}`);
+    return value;
+  });
+  return JSON.parse(text) as Result;
+}
+
+/** Checks options, and hands them to `use`. Any problem comes back with its file and line. */
+export async function withOptions<Options extends z.ZodObject, Result>(
+  schema: Options,
+  deal: CheckedDeal,
+  options: unknown,
+  files: Files,
+  use: (options: z.output<Options>) => Result | Promise<Result>,
+): Promise<Result> {
+  const origins = [...deal.provenance.origins];
+  try {
+    return await use(parseTerms(schema, await inlineOptions(schema, options, files, origins), ["options"]));
+  } catch (error) {
+    throw located(error, { ...deal.provenance, origins });
+  }
+}
+
+export async function execute<Options extends z.ZodObject, Result extends Answer>(
+  operation: Operation<Options, Result>,
+  deal: CheckedDeal,
+  options: unknown,
+  files: Files,
+  context: Context<Result>,
+): Promise<Result> {
+  const implementation = await operation.load();
+  return finite(
+    await withOptions(operation.options, deal, options, files, (checked) => implementation.run(deal, checked, context)),
+  );
+}

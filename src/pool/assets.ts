@@ -1,0 +1,124 @@
+import { type Day, isoDate } from "../dates/day.js";
+import type { RateCurve } from "../curves/rate-curve.js";
+import { distinctBy, sumBy, tabulate } from "../numerics/arrays.js";
+import { oncePer } from "../numerics/memo.js";
+import { LIMITS } from "../terms/limits.js";
+import { type Path, type Problem, problem, problemsOf, quote, refuse, refuseAny } from "../terms/problems.js";
+import { type CreditContext, curveFinder } from "./credit.js";
+import type { AssetTerms, PoolTerms } from "./schema.js";
+
+/** An asset with `count` spelt out and the pool's assumptions filled in. */
+export interface Holding extends Omit<AssetTerms, "count"> {
+  readonly obligor: string;
+  /** Where the deal states it. */
+  readonly path: Path;
+}
+
+export interface Recovery {
+  readonly mean: number;
+  /** 0 for a fixed recovery. */
+  readonly sd: number;
+}
+
+/** A holding with all that a credit model needs. */
+export interface Asset extends Omit<Holding, "recovery"> {
+  readonly par: number;
+  readonly maturity: Day;
+  readonly credit: RateCurve;
+  readonly recovery: Recovery;
+}
+
+export interface Pool {
+  readonly assets: readonly Asset[];
+  readonly par: number;
+  /** The first asset of each obligor. */
+  readonly obligors: readonly Asset[];
+  /** By asset: its obligor's place in `obligors`. */
+  readonly obligorOf: readonly number[];
+}
+
+/** An asset that gives one key of a family takes none of that family from the assumptions. */
+const FAMILIES: readonly (readonly (keyof AssetTerms)[])[] = [
+  ["pd", "hazard", "curve"],
+  ["coupon", "spread"],
+];
+
+function withAssumptions(asset: AssetTerms, assume: PoolTerms["assume"]): AssetTerms {
+  if (!assume) return asset;
+  const barred = new Set<string>(FAMILIES.filter((keys) => keys.some((key) => asset[key] !== undefined)).flat());
+  if (asset.rating !== undefined) for (const key of FAMILIES[0]) barred.add(key);
+  if (asset.coupon !== undefined) barred.add("floor");
+  return { ...Object.fromEntries(Object.entries(assume).filter(([key]) => !barred.has(key))), ...asset };
+}
+
+export const holdingsOf = oncePer(({ assets = [], assume }: PoolTerms): Holding[] => {
+  const count = sumBy(assets, (asset) => asset.count ?? 1);
+  if (count > LIMITS.assets) refuse(["pool", "assets"], `${count} assets are too many; the limit is ${LIMITS.assets}`);
+  return assets.flatMap((stated, index) => {
+    const { count, ...asset } = withAssumptions(stated, assume);
+    const ids = count === undefined ? [asset.id] : tabulate(count, (i) => `${asset.id}-${i + 1}`);
+    return ids.map((id) => ({ ...asset, id, obligor: asset.obligor ?? id, path: ["pool", "assets", index] }));
+  });
+});
+
+/** The first holding of each obligor. */
+export const obligorsOf = (pool: PoolTerms): Holding[] => distinctBy(holdingsOf(pool), ({ obligor }) => obligor).firsts;
+
+/** Industries that differ only in case, punctuation or "and" are one. */
+export const industryKey = (industry: string): string =>
+  industry
+    .toLowerCase()
+    .replace(/\band\b/g, "")
+    .replace(/[^\p{L}\p{N}]/gu, "") || industry;
+
+export function identityProblems(holdings: readonly Holding[]): Problem[] {
+  const ids = new Set<string>();
+  const firstOf = new Map<string, Holding>();
+  return holdings.flatMap((holding) => {
+    const { id, obligor, industry = "", path } = holding;
+    if (ids.has(id)) return [problem([...path, "id"], `${quote(id)} is used twice; give each asset its own id`)];
+    ids.add(id);
+    const first = firstOf.get(obligor);
+    if (!first) firstOf.set(obligor, holding);
+    if (!first || industryKey(first.industry ?? "") === industryKey(industry)) return [];
+    const message = `${quote(obligor)} is in ${quote(first.industry)} on asset ${first.id}; give an obligor one industry`;
+    return [problem([...path, "industry"], message)];
+  });
+}
+
+export const recoveryOf = (terms: NonNullable<AssetTerms["recovery"]>): Recovery =>
+  typeof terms === "number" ? { mean: terms, sd: 0 } : terms;
+
+export interface PoolContext extends CreditContext {
+  readonly pool: PoolTerms;
+  readonly maturity: Day;
+}
+
+/** `unstatedPar` is each asset's par if none of them gives one; without it, par is required. */
+export function resolvePool(deal: PoolContext, unstatedPar?: (count: number) => number): Pool {
+  const holdings = holdingsOf(deal.pool);
+  const curveOf = curveFinder(deal);
+  const equalPar = holdings.every(({ par }) => par === undefined) ? unstatedPar?.(holdings.length) : undefined;
+  const problems = identityProblems(holdings);
+  const assets: Asset[] = [];
+  for (const holding of holdings) {
+    const { path, par = equalPar, maturity = deal.maturity, recovery } = holding;
+    const report = (key: string, message: string): number => problems.push(problem([...path, key], message));
+    if (par === undefined) report("par", "missing; give it here, or for all assets as pool.assume.par");
+    if (recovery === undefined) report("recovery", "missing; give it here, or for all assets as pool.assume.recovery");
+    if (maturity <= deal.asOf)
+      report("maturity", `already past on ${isoDate(deal.asOf)}; correct it, or remove the asset`);
+    const resolve = (): number =>
+      assets.push({
+        ...holding,
+        par: par ?? 0,
+        maturity,
+        recovery: recoveryOf(recovery ?? 0),
+        credit: curveOf(holding, path),
+      });
+    problems.push(...problemsOf(resolve));
+  }
+  refuseAny(problems);
+  const { firsts, indexOf } = distinctBy(assets, ({ obligor }) => obligor);
+  return { assets, par: sumBy(assets, ({ par }) => par), obligors: firsts, obligorOf: indexOf };
+}

@@ -1,0 +1,71 @@
+import * as z from "zod";
+import { hazardRate } from "../curves/schema.js";
+import { dayCount } from "../terms/header.js";
+import { LIMITS } from "../terms/limits.js";
+import { atMostOne, listOf, terms } from "../terms/shapes.js";
+import { date, interestRate, label, percent, positiveAmount, positiveRate, share, whole } from "../terms/units.js";
+
+/** Nearer than this to its bound, a Beta law is all but two points, which its quantile table cannot follow. */
+const widestSd = (mean: number): number => 0.9 * Math.sqrt(mean * (1 - mean));
+
+export const recoverySchema = z.union([
+  share,
+  terms({ mean: share, sd: share }).superRefine(({ mean, sd }, context) => {
+    if (sd <= widestSd(mean)) return;
+    const most = percent(Math.floor(widestSd(mean) * 1000) / 1000);
+    context.addIssue({
+      code: "custom",
+      path: ["sd"],
+      message: `too wide for a Beta law with this mean; give at most ${most}`,
+    });
+  }),
+]);
+
+/** What any asset may say about itself and its credit. */
+export const creditAssetKeys = {
+  obligor: label.optional().describe("Assets of one obligor default together. Default: the id"),
+  industry: label.optional(),
+  par: positiveAmount.optional(),
+  maturity: date.optional().describe("Default: the deal's"),
+  rating: label.optional().describe("Sets the credit curve unless pd, hazard or curve does"),
+  pd: share.optional().describe("The one-year default probability, at a constant hazard"),
+  hazard: hazardRate.optional(),
+  curve: label.optional().describe("The name of one of the deal's curves"),
+  recovery: recoverySchema.optional().describe("A share of par: fixed, or a Beta law's { mean, sd }"),
+};
+
+/** The interest that an asset or a note pays. */
+export const couponKeys = {
+  coupon: positiveRate.optional().describe("A fixed annual rate"),
+  spread: interestRate.optional().describe("Over the index"),
+  floor: interestRate.optional().describe("On the index. Default: 0"),
+  dayCount: dayCount.optional().describe("Default: the deal's"),
+};
+
+/** A pool whose assets take these keys. */
+export function poolKeys<Keys extends z.ZodRawShape>(assetKeys: Keys) {
+  const asset = terms({
+    id: label,
+    count: whole(1, LIMITS.assets).optional().describe("Stands for this many separate obligors, id-1 to id-count"),
+    ...assetKeys,
+  }).check(
+    atMostOne("pd", "hazard", "curve"),
+    atMostOne("coupon", "spread"),
+    atMostOne("coupon", "floor"),
+    atMostOne("count", "obligor"),
+  );
+  return {
+    tape: label.optional().describe("A file of assets, a row each"),
+    assets: listOf(asset, 1, LIMITS.assets).optional(),
+    assume: terms(assetKeys)
+      .check(atMostOne("pd", "hazard", "curve"), atMostOne("coupon", "spread"))
+      .optional()
+      .describe("Values for the assets that give none"),
+  };
+}
+
+const anyPool = () => terms(poolKeys({ ...creditAssetKeys, ...couponKeys }));
+
+/** Every key that some kind of deal allows on its pool. */
+export type PoolTerms = z.output<ReturnType<typeof anyPool>>;
+export type AssetTerms = NonNullable<PoolTerms["assets"]>[number];

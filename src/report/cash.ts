@@ -1,0 +1,74 @@
+import type { CashPrice, NoteResult, ResidualResult } from "../cash/results.js";
+import { binsTable, describeRun, levelLabel, pdCell, poolLossTables, titleOf } from "./common.js";
+import { type Field, type Report, type Table, tableOf } from "./model.js";
+
+function noteTables(notes: readonly NoteResult[]): Table[] {
+  const failure = (kind: string) => (note: NoteResult) =>
+    note.tests.find((test) => test.kind === kind)?.failureProbability;
+  const unseen = notes.some(({ pdUpperBound }) => pdUpperBound !== undefined)
+    ? " < is a 95% bound: no path defaulted."
+    : "";
+  return [
+    tableOf(
+      "Notes",
+      notes,
+      [
+        ["Class", "text", (note) => note.name],
+        ["Par", "amount", (note) => note.par],
+        ["PD", "probability", pdCell, "±"],
+        ["EL", "probability", (note) => note.el, "±"],
+        ["LGD", "percent", (note) => (note.pd.value > 0 ? note.lgd : null)],
+        ["WAL", "number", (note) => note.wal],
+        ["Price", "percent", (note) => note.price],
+        ["Rating", "text", (note) => note.rating],
+      ],
+      { note: `Ratings are indicative, from EL and WAL. They are not Moody's.${unseen}` },
+    ),
+    tableOf("Probability, at some time, of", notes, [
+      ["Class", "text", (note) => note.name],
+      ["A late coupon", "probability", (note) => note.lateProbability],
+      ["A failed O/C test", "probability", failure("oc")],
+      ["A failed I/C test", "probability", failure("ic")],
+    ]),
+  ];
+}
+
+function residualTables(residual: ResidualResult): Table[] {
+  const { irr } = residual;
+  return [
+    tableOf(
+      "Residual",
+      [residual],
+      [
+        ["Class", "text", () => residual.name],
+        ["Par", "amount", () => residual.par],
+        ["Total cash", "amount", () => residual.totalCash, "±"],
+        ["Value", "amount", () => residual.value, "±"],
+        ["Price", "percent", () => residual.price],
+      ],
+    ),
+    tableOf(
+      "Residual IRR",
+      [irr],
+      [
+        ["Mean", "percent", () => irr.mean, "±"],
+        ...irr.quantiles.map((each): Field<unknown> => [
+          `${levelLabel(each.level)} quantile`,
+          "percent",
+          () => each.irr,
+        ]),
+      ],
+    ),
+    binsTable("Residual IRR distribution", irr.histogram),
+  ];
+}
+
+export function cashPriceReport(result: CashPrice): Report {
+  const notes = result.tranches.filter((tranche) => !tranche.residual);
+  const residuals = result.tranches.filter((tranche) => tranche.residual);
+  return {
+    title: titleOf(result),
+    facts: [describeRun(result.run)],
+    tables: [...noteTables(notes), ...residuals.flatMap(residualTables), ...poolLossTables(result.pool)],
+  };
+}

@@ -1,0 +1,100 @@
+import type { Cashflows } from "../cash/results.js";
+import { sumBy } from "../numerics/arrays.js";
+import { levelLabel, titleOf } from "./common.js";
+import { formatNumber } from "./format.js";
+import { type Field, type Report, type Table, tableOf } from "./model.js";
+
+type Period = Cashflows["periods"][number];
+
+const TEST_NAMES = { oc: "O/C", ic: "I/C" } as const;
+const date: Field<{ date: string }> = ["Date", "date", (row) => row.date];
+
+function cashTables(periods: readonly Period[]): Table[] {
+  const names = periods[0].tranches.map(({ name }) => name);
+  const cents = (period: Period, pays: string): number =>
+    sumBy(period.payments, (payment) => (payment.pays === pays ? Math.round(100 * Number(payment.amount)) : 0));
+  const deferring = names
+    .slice(0, -1)
+    .flatMap((name, i): Field<Period>[] =>
+      periods.some(({ tranches }) => Number(tranches[i].deferred) > 0)
+        ? [[`${name} deferred`, "cents", ({ tranches }) => tranches[i].deferred]]
+        : [],
+    );
+  return [
+    tableOf("Pool", periods, [
+      date,
+      ["Interest proceeds", "cents", (period) => period.interestProceeds],
+      ["Principal proceeds", "cents", (period) => period.principalProceeds],
+      ["Of which recoveries", "cents", (period) => period.recoveries],
+      ["Defaulted par", "cents", (period) => period.defaultedPar],
+      ["Performing par", "cents", (period) => period.performingPar],
+    ]),
+    tableOf("Paid out", periods, [
+      date,
+      ["Fees", "cents", (period) => cents(period, "fee") / 100],
+      ...names.map((name, i): Field<Period> => [name, "cents", ({ tranches }) => tranches[i].paid]),
+    ]),
+    tableOf("Closing balances", periods, [
+      date,
+      ...names.slice(0, -1).map((name, i): Field<Period> => [name, "cents", ({ tranches }) => tranches[i].balance]),
+      ...deferring,
+    ]),
+  ];
+}
+
+function testTables(periods: readonly Period[]): Table[] {
+  const ratios = periods[0].tests.map((test, i): Field<Period> => [
+    `${test.class} ${TEST_NAMES[test.kind]} ${levelLabel(test.trigger)}`,
+    "percent",
+    ({ tests }) => tests[i].ratio && { value: tests[i].ratio, se: 0, marked: !tests[i].passed },
+  ]);
+  const cures = periods.flatMap((period) =>
+    period.tests.filter(({ cure }) => Number(cure) > 0).map((test) => ({ ...test, date: period.date })),
+  );
+  return [
+    tableOf("Coverage ratios, under their triggers", ratios.length > 0 ? periods : [], [date, ...ratios], {
+      note: "* failed",
+    }),
+    tableOf("Cures", cures, [
+      date,
+      ["Class", "text", (test) => test.class],
+      ["Test", "text", (test) => TEST_NAMES[test.kind]],
+      ["Ratio", "percent", (test) => test.ratio],
+      ["Trigger", "percent", (test) => test.trigger],
+      ["Cure due", "cents", (test) => test.cure],
+      ["Cure paid", "cents", (test) => test.curePaid],
+    ]),
+  ];
+}
+
+export function cashflowsReport(result: Cashflows): Report {
+  const { periods } = result;
+  const payments = periods.flatMap((period) => period.payments.map((payment) => ({ ...payment, date: period.date })));
+  return {
+    title: titleOf(result),
+    facts: [`Scenario: ${result.scenario}. Residual IRR: ${formatNumber(result.residualIrr, "percent")}.`],
+    tables: [
+      ...cashTables(periods),
+      ...testTables(periods),
+      tableOf(
+        "Every payment",
+        payments,
+        [
+          date,
+          ["From", "text", (payment) => payment.source],
+          ["To", "text", (payment) => payment.to],
+          ["Pays", "text", (payment) => payment.pays],
+          ["Amount", "cents", (payment) => payment.amount],
+          ["To cure", "text", (payment) => payment.cures],
+        ],
+        { detail: true },
+      ),
+      tableOf(
+        "Defaults",
+        periods.flatMap(({ defaults }) => defaults),
+        [date, ["Asset", "text", (row) => row.asset]],
+        { detail: true },
+      ),
+    ],
+  };
+}

@@ -1,0 +1,55 @@
+import type { PoolLoss } from "../simulation/results.js";
+import type { Estimate, Run } from "../terms/results.js";
+import { formatNumber } from "./format.js";
+import { type Cell, type Format, type Table, tableOf } from "./model.js";
+
+interface Headed {
+  readonly kind: string;
+  readonly name?: string;
+  readonly currency?: string;
+  readonly asOf: string;
+}
+
+export const titleOf = ({ name, kind, currency, asOf }: Headed): string =>
+  `${name ?? kind}, as of ${asOf}${currency ? `, in ${currency}` : ""}`;
+
+export function describeRun({ method, paths, seed, sampling }: Run): string {
+  if (method !== "monte-carlo")
+    return method === "analytic" ? "Semi-analytic: nothing is sampled." : "Large-pool limit: nothing is sampled.";
+  const how = sampling === "plain" ? "plain" : "stratified importance";
+  return `${formatNumber(paths, "count")} paths, ${how} sampling, seed "${seed}". ± is one standard error.`;
+}
+
+export const levelLabel = (level: number): string => `${Number((100 * level).toPrecision(8))}%`;
+
+/** A probability that no path met is shown as its upper bound. */
+export const pdCell = ({ pd, pdUpperBound }: { pd: Estimate; pdUpperBound?: number }): Cell =>
+  pdUpperBound === undefined ? pd : { value: pdUpperBound, se: 0, atMost: true };
+
+export function binsTable(title: string, bins: PoolLoss["distribution"], format: Format = "percent"): Table {
+  return tableOf(
+    title,
+    bins,
+    [
+      ["From", format, (bin) => bin.from],
+      ["To", format, (bin) => bin.to],
+      ["Probability", "probability", (bin) => bin.probability],
+    ],
+    { detail: true },
+  );
+}
+
+export function poolLossTables({ par, el, quantiles, distribution }: PoolLoss): Table[] {
+  const rows = [
+    { label: "Mean", var: el, es: undefined },
+    ...quantiles.map((each) => ({ ...each, label: levelLabel(each.level) })),
+  ];
+  return [
+    tableOf(`Pool loss, on par of ${formatNumber(par, "amount")}`, rows, [
+      ["Level", "text", (row) => row.label],
+      ["Loss (VaR)", "percent", (row) => row.var, "±"],
+      ["Expected shortfall", "percent", (row) => row.es, "±"],
+    ]),
+    binsTable("Pool loss distribution", distribution),
+  ];
+}

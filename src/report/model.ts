@@ -1,0 +1,55 @@
+import type { Estimate } from "../terms/results.js";
+
+/** How a number is shown. `probability` keeps its leading digits however small it is. */
+export type Format =
+  "text" | "date" | "count" | "amount" | "cents" | "percent" | "probability" | "bp" | "number" | "precise";
+
+export interface Column {
+  readonly label: string;
+  readonly format: Format;
+  /** Show standard errors beside the values. */
+  readonly errors?: boolean;
+}
+
+/** `atMost` is an upper bound; `marked` draws the eye, as to a failed test. */
+export type Cell =
+  string | number | null | undefined | (Estimate & { readonly atMost?: boolean; readonly marked?: boolean });
+
+export interface Table {
+  readonly title: string;
+  readonly columns: readonly Column[];
+  readonly rows: readonly (readonly Cell[])[];
+  readonly note?: string;
+  /** Too long for a terminal unless it is asked for. */
+  readonly detail?: boolean;
+}
+
+/** A result laid out for people, in a form that every output shares. */
+export interface Report {
+  readonly title: string;
+  readonly facts: readonly string[];
+  readonly tables: readonly Table[];
+}
+
+export type Field<Item> = readonly [
+  label: string,
+  format: Format,
+  cell: (item: Item, index: number) => Cell,
+  errors?: "±",
+];
+
+/** A row for each item. A column with nothing in it is left out. */
+export function tableOf<Item>(
+  title: string,
+  items: readonly Item[],
+  fields: readonly Field<Item>[],
+  more: Pick<Table, "note" | "detail"> = {},
+): Table {
+  const shown = fields.filter(([, , cell]) => items.some((item, i) => cell(item, i) !== undefined));
+  return {
+    title,
+    columns: shown.map(([label, format, , errors]) => ({ label, format, errors: errors !== undefined })),
+    rows: items.map((item, i) => shown.map(([, , cell]) => cell(item, i))),
+    ...more,
+  };
+}

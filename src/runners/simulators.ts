@@ -1,0 +1,25 @@
+import { deserialize } from "node:v8";
+import { cashSimulator } from "../cash/engine.js";
+import { memoize } from "../numerics/memo.js";
+import { type BatchResult, runBatch } from "../simulation/batch.js";
+import type { Design } from "../simulation/blocks.js";
+import type { Simulator } from "../simulation/runner.js";
+
+const SIMULATORS: readonly Simulator<never>[] = [cashSimulator];
+
+/** Builds a packed job's engine once, and keeps the last few. */
+const unpack = memoize(
+  (_id: string, packed: Uint8Array) => {
+    const { name, input, design } = deserialize(packed) as { name: string; input: never; design: Design };
+    const simulator = SIMULATORS.find((each) => each.name === name);
+    if (!simulator) throw new Error(`No simulator is named ${name}`);
+    return { engine: simulator.build(input), design };
+  },
+  (id) => id,
+  4,
+);
+
+export function runPacked(id: string, packed: Uint8Array, batch: number): BatchResult {
+  const { engine, design } = unpack(id, packed);
+  return runBatch(engine, design, batch);
+}

@@ -1,0 +1,29 @@
+import seedrandom from "seedrandom";
+import { clamp } from "../numerics/arrays.js";
+
+/** What fixes a run's random numbers. */
+export interface Design {
+  readonly seed: string;
+  readonly paths: number;
+  readonly sampling: "auto" | "plain";
+}
+
+/** Paths that are stratified together. Blocks are independent of each other, which gives the standard errors. */
+export interface Block {
+  readonly index: number;
+  readonly size: number;
+  /** A stream of its own, from the seed and the block's number. */
+  readonly random: seedrandom.PRNG;
+}
+
+export const MAX_BLOCK = 250;
+/** With fewer blocks than this a standard error is itself too rough, so short runs use smaller blocks. */
+export const MIN_BLOCKS = 40;
+
+export const blockSize = (paths: number): number => clamp(Math.floor(paths / MIN_BLOCKS), 1, MAX_BLOCK);
+export const blockCount = (paths: number): number => Math.ceil(paths / blockSize(paths));
+
+export function blockOf({ seed, paths }: Design, index: number): Block {
+  const size = blockSize(paths);
+  return { index, size: Math.min(size, paths - index * size), random: seedrandom(`${index}:${seed}\0`) };
+}

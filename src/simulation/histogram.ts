@@ -1,0 +1,104 @@
+import { sum, sumBy, tabulate } from "../numerics/arrays.js";
+import type { Estimate } from "../terms/results.js";
+
+/** Maps a quantity, ascending, onto [0, 1]: finely where it matters. */
+export type Scale = (value: number) => number;
+
+/** A distribution as ascending values with their probabilities. */
+export interface Atoms {
+  readonly values: readonly number[];
+  readonly probabilities: readonly number[];
+}
+
+export interface Distribution {
+  readonly atoms: Atoms;
+  /** Any figure of the distribution, with its standard error. */
+  readonly estimator: (figure: (atoms: Atoms) => number) => Estimate;
+}
+
+const BINS = 8192;
+/** Independent parts of a run, whose disagreement gives the error of a quantile. */
+const SECTIONS = 20;
+
+/** A weighted distribution in fixed memory. A bin stands for its mean, so a value that is alone in it is exact. */
+export class Histogram {
+  /** By section: each bin's weight and weighted sum. */
+  private readonly sections = tabulate(SECTIONS, () => new Float64Array(2 * BINS));
+
+  constructor(private readonly scale: Scale) {}
+
+  add(block: number, values: Float64Array, weights: Float64Array): void {
+    const bins = this.sections[block % SECTIONS];
+    for (let path = 0; path < values.length; path++) {
+      const bin = Math.min(Math.max(Math.ceil(this.scale(values[path]) * (BINS - 1)), 0), BINS - 1);
+      bins[2 * bin] += weights[path];
+      bins[2 * bin + 1] += weights[path] * values[path];
+    }
+  }
+
+  private atoms(sections: readonly Float64Array[]): Atoms {
+    const values: number[] = [];
+    const weights: number[] = [];
+    for (let at = 0; at < 2 * BINS; at += 2) {
+      let [weight, weighted] = [0, 0];
+      for (const bins of sections) {
+        weight += bins[at];
+        weighted += bins[at + 1];
+      }
+      if (weight > 0) {
+        values.push(weighted / weight);
+        weights.push(weight);
+      }
+    }
+    const whole = sum(weights);
+    return { values, probabilities: weights.map((weight) => weight / whole) };
+  }
+
+  /** A figure's error comes from its spread between the sections. */
+  read(): Distribution {
+    const atoms = this.atoms(this.sections);
+    const parts = this.sections.map((section) => this.atoms([section])).filter(({ values }) => values.length > 0);
+    const estimator: Distribution["estimator"] = (figure) => {
+      const value = figure(atoms);
+      const squares = sumBy(parts, (part) => (figure(part) - value) ** 2);
+      return { value, se: Math.sqrt(squares / (parts.length * Math.max(parts.length - 1, 1))) };
+    };
+    return { atoms, estimator };
+  }
+}
+
+/** The value at risk at `level`, and the mean of the worst `1 - level` of outcomes (Acerbi and Tasche, 2002). */
+export function tailOf({ values, probabilities }: Atoms, level: number): { quantile: number; shortfall: number } {
+  const tail = 1 - level;
+  let [mass, weighted, i] = [0, 0, values.length - 1];
+  for (; i > 0 && mass + probabilities[i] <= tail * (1 + 1e-12); i--) {
+    mass += probabilities[i];
+    weighted += probabilities[i] * values[i];
+  }
+  return { quantile: values[i], shortfall: (weighted + (tail - mass) * values[i]) / tail };
+}
+
+export interface Bin {
+  from: number;
+  to: number;
+  probability: number;
+}
+
+/** About `count` bins of a round width from `low` to `high`. The end bins take in whatever lies beyond. */
+export function binned({ values, probabilities }: Atoms, low: number, high: number, count = 50): Bin[] {
+  const rough = Math.max(high - low, 1e-3 * Math.abs(high), 1e-6) / count;
+  const decade = 10 ** Math.floor(Math.log10(rough));
+  const width = decade * ([1, 2, 2.5, 5].find((step) => step * decade >= rough) ?? 10);
+  const binOf = (value: number): number => Math.floor(value / width + 1e-9);
+  const edge = (bin: number): number => Number((bin * width).toPrecision(12));
+  const first = binOf(low);
+  const bins = tabulate(binOf(high) - first + 1, (i) => ({
+    from: edge(first + i),
+    to: edge(first + i + 1),
+    probability: 0,
+  }));
+  values.forEach((value, i) => {
+    bins[Math.min(Math.max(binOf(value) - first, 0), bins.length - 1)].probability += probabilities[i];
+  });
+  return bins;
+}

@@ -1,0 +1,30 @@
+import type * as z from "zod";
+import { LIMITS } from "../terms/limits.js";
+import type { terms } from "../terms/shapes.js";
+import { choice, label, rate, whole } from "../terms/units.js";
+
+/** What fixes a simulation's digits. */
+export const designKeys = {
+  paths: whole(100, LIMITS.paths).optional().meta({ title: "n", description: "paths to simulate (default 100000)" }),
+  seed: label.optional().meta({ title: "text", description: "the same seed gives the same digits" }),
+  sampling: choice(["auto", "plain"])
+    .optional()
+    .meta({ description: "plain turns stratified importance sampling off" }),
+};
+
+export const simulationKeys = {
+  ...designKeys,
+  precision: rate(0.0001, 0.5)
+    .optional()
+    .meta({ title: "rate", description: "stop once each expected loss has this relative standard error, such as 1%" }),
+};
+
+export type SimulationOptions = z.output<ReturnType<typeof terms<typeof simulationKeys>>>;
+
+const DEFAULT_PATHS = 100_000;
+/** Where a run to a precision gives up, unless it is given its own number of paths. */
+const MOST_PATHS = 20_000_000;
+
+export function designOf({ paths, seed = "tranchery", sampling = "auto", precision }: SimulationOptions) {
+  return { paths: paths ?? (precision === undefined ? DEFAULT_PATHS : MOST_PATHS), seed, sampling };
+}

@@ -1,0 +1,78 @@
+import { sum, sumBy } from "../numerics/arrays.js";
+import type { Estimate } from "../terms/results.js";
+import { type BatchResult, BLOCKS_PER_BATCH } from "./batch.js";
+import { blockSize, type Design } from "./blocks.js";
+import { Histogram, type Scale } from "./histogram.js";
+
+/** A statistic's place among an engine's sums, or a linear combination of several. */
+export type Statistic = number | ((sums: Float64Array) => number);
+
+/** Blocks are dealt into this many independent groups, so memory does not grow with the paths. */
+const GROUPS = 200;
+
+/** Everything that a run has found so far. Batches must arrive in order, which fixes every rounding. */
+export class Tally {
+  paths = 0;
+  readonly histograms: readonly Histogram[];
+  private readonly groups: { weight: number; sums: Float64Array }[] = [];
+  private totals = new Float64Array(0);
+
+  constructor(
+    readonly design: Design,
+    scales: readonly Scale[],
+  ) {
+    this.histograms = scales.map((scale) => new Histogram(scale));
+  }
+
+  add({ batch, sums, weights, samples, totals }: BatchResult): this {
+    const size = blockSize(this.design.paths);
+    const blocks = Math.ceil(weights.length / size);
+    const width = sums.length / blocks;
+    for (let i = 0; i < blocks; i++) {
+      const block = batch * BLOCKS_PER_BATCH + i;
+      const ofBlock = (values: Float64Array): Float64Array => values.subarray(i * size, (i + 1) * size);
+      const group = (this.groups[block % GROUPS] ??= { weight: 0, sums: new Float64Array(width) });
+      group.weight += sum(ofBlock(weights));
+      for (let k = 0; k < width; k++) group.sums[k] += sums[i * width + k];
+      this.histograms.forEach((histogram, k) => histogram.add(block, ofBlock(samples[k]), ofBlock(weights)));
+    }
+    if (batch === 0) this.totals = new Float64Array(totals.length);
+    for (let k = 0; k < totals.length; k++) this.totals[k] += totals[k];
+    this.paths += weights.length;
+    return this;
+  }
+
+  /** The weighted mean, normalised by the weights so that a constant comes out as itself. */
+  mean(statistic: Statistic): Estimate {
+    return quotient(
+      this.byGroup(statistic),
+      this.groups.map(({ weight }) => weight),
+    );
+  }
+
+  /** The ratio of two means; 0 if the denominator is. */
+  ratio(numerator: Statistic, denominator: Statistic): Estimate {
+    return quotient(this.byGroup(numerator), this.byGroup(denominator));
+  }
+
+  /** The weighted means of the engine's `totals`. */
+  meanTotals(): Float64Array {
+    const whole = sumBy(this.groups, ({ weight }) => weight);
+    return this.totals.map((total) => total / whole);
+  }
+
+  private byGroup(statistic: Statistic): number[] {
+    return this.groups.map(({ sums }) => (typeof statistic === "number" ? sums[statistic] : statistic(sums)));
+  }
+}
+
+/** A ratio of sums over independent groups, with its error by the delta method. */
+function quotient(tops: readonly number[], bottoms: readonly number[]): Estimate {
+  const bottom = sum(bottoms);
+  if (bottom === 0) return { value: 0, se: 0 };
+  const value = sum(tops) / bottom;
+  const squares = sumBy(tops, (top, i) => (top - value * bottoms[i]) ** 2);
+  const se = Math.sqrt((squares * tops.length) / Math.max(tops.length - 1, 1)) / Math.abs(bottom);
+  // Below this, the spread between groups is only rounding.
+  return { value, se: se > 1e-13 * Math.abs(value) ? se : 0 };
+}

@@ -1,0 +1,25 @@
+import { createHash } from "node:crypto";
+import { type Day, isoDate } from "../dates/day.js";
+import { oncePer } from "../numerics/memo.js";
+import { VERSION } from "../version.js";
+import type { Run } from "./results.js";
+
+export const hashOf = oncePer((input: object): string =>
+  createHash("sha256").update(JSON.stringify(input)).digest("hex"),
+);
+
+export function runOf(deal: object, how: Omit<Run, "version" | "inputHash">): Run {
+  return { ...how, version: VERSION, inputHash: hashOf(deal) };
+}
+
+interface Headed {
+  readonly name?: string;
+  readonly currency?: string;
+  readonly asOf: Day;
+}
+
+/** The opening keys of a result about `deal`. */
+export function headerOf<const Kind extends string>(kind: Kind, deal: Headed, warnings: readonly string[] = []) {
+  const { name, currency } = deal;
+  return { format: 1 as const, kind, name, currency, asOf: isoDate(deal.asOf), warnings: [...warnings] };
+}

@@ -1,0 +1,101 @@
+import { type Code, simd, unsigned } from "./encoding.js";
+import { Int, int, type IntLike, Pair, Quad, Real } from "./expression.js";
+
+const PAGE = 65536;
+
+/** One WebAssembly memory, handed out in arrays that both TypeScript and generated code can use. */
+export class Heap {
+  readonly memory = new WebAssembly.Memory({ initial: 1 });
+  /** Growing the memory detaches its buffer; this is always the live one. */
+  buffer = this.memory.buffer;
+  private top = 0;
+
+  /** Zeros, or a copy of the values. */
+  reals(contents: number | ArrayLike<number>): Reals {
+    return this.allocate(Reals, 8, contents);
+  }
+
+  ints(contents: number | ArrayLike<number>): Ints {
+    return this.allocate(Ints, 4, contents);
+  }
+
+  private allocate<R extends Reals | Ints>(
+    Kind: new (heap: Heap, address: number, length: number) => R,
+    width: number,
+    contents: number | ArrayLike<number>,
+  ): R {
+    const region = new Kind(this, this.top, typeof contents === "number" ? contents : contents.length);
+    this.top += Math.ceil((region.length * width) / 64) * 64;
+    if (this.top > this.buffer.byteLength) {
+      this.memory.grow(Math.ceil((this.top - this.buffer.byteLength) / PAGE));
+      this.buffer = this.memory.buffer;
+    }
+    if (typeof contents !== "number") region.values.set(contents);
+    return region;
+  }
+}
+
+abstract class Region<View extends Float64Array | Int32Array> {
+  protected abstract readonly shift: number;
+  protected abstract readonly View: new (buffer: ArrayBuffer, address: number, length: number) => View;
+  private view?: View;
+  private viewed?: ArrayBuffer;
+
+  constructor(
+    private readonly heap: Heap,
+    readonly address: number,
+    readonly length: number,
+  ) {}
+
+  /** A view that holds until the heap's next allocation. */
+  get values(): View {
+    if (!this.view || this.viewed !== this.heap.buffer) {
+      this.viewed = this.heap.buffer;
+      this.view = new this.View(this.viewed, this.address, this.length);
+    }
+    return this.view;
+  }
+
+  /** A load or a store of element `index + offset`. The offset is free: it is part of the instruction. */
+  protected access(opcode: Code, index: IntLike, offset: number, stored: Code = []): Code {
+    return [int(index).shiftLeft(this.shift).code, stored, opcode, 0, unsigned(this.address + (offset << this.shift))];
+  }
+}
+
+export class Reals extends Region<Float64Array> {
+  protected readonly shift = 3;
+  protected readonly View = Float64Array;
+  at(index: IntLike, offset = 0): Real {
+    return new Real(this.access(0x2b, index, offset));
+  }
+  put(index: IntLike, value: Real, offset = 0): Code {
+    return this.access(0x39, index, offset, value.code);
+  }
+  pairAt(index: IntLike, offset = 0): Pair {
+    return new Pair(this.access(simd(0x00), index, offset));
+  }
+  putPair(index: IntLike, value: Pair, offset = 0): Code {
+    return this.access(simd(0x0b), index, offset, value.code);
+  }
+  /** An element, and the one `stride` after it. */
+  gather(index: IntLike, offset: number, stride: number): Pair {
+    return new Pair([this.access(simd(0x57), index, offset + stride, this.access(simd(0x5d), index, offset)), 1]);
+  }
+}
+
+export class Ints extends Region<Int32Array> {
+  protected readonly shift = 2;
+  protected readonly View = Int32Array;
+  at(index: IntLike, offset = 0): Int {
+    return new Int(this.access(0x28, index, offset));
+  }
+  put(index: IntLike, value: IntLike, offset = 0): Code {
+    return this.access(0x36, index, offset, int(value).code);
+  }
+  quadAt(index: IntLike, offset = 0): Quad {
+    return new Quad(this.access(simd(0x00), index, offset));
+  }
+  putQuad(index: IntLike, value: Quad, offset = 0): Code {
+    return this.access(simd(0x0b), index, offset, value.code);
+  }
+}

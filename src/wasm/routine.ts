@@ -1,0 +1,60 @@
+import { type Code, instantiate, list, type Routine, unsigned } from "./encoding.js";
+import { type Expression, Int, int, type IntLike } from "./expression.js";
+import type { Heap } from "./heap.js";
+
+const PARAMETERS = 2;
+
+/** Collects the statements of one generated function. */
+export class Writer {
+  private readonly locals: number[] = [];
+  private readonly statements: Code[] = [];
+  private readonly slots = new Map<Expression, Code>();
+
+  emit(...statements: Code[]): void {
+    this.statements.push(statements);
+  }
+
+  /** A new variable, holding `value`. */
+  hold<E extends Expression>(value: E): E {
+    const slot = unsigned(PARAMETERS + this.locals.push(value.type) - 1);
+    const variable = value.like([0x20, slot]);
+    this.slots.set(variable, slot);
+    this.set(variable, value);
+    return variable;
+  }
+
+  set<E extends Expression>(variable: E, value: E): void {
+    const slot = this.slots.get(variable);
+    if (slot === undefined) throw new Error("Only a held value can be set");
+    this.emit(value.code, 0x21, slot);
+  }
+
+  when(condition: Int, body: () => void): void {
+    this.emit(condition.code, 0x04, 0x40);
+    body();
+    this.emit(0x0b);
+  }
+
+  /** `for (i = from; i < to; i += step)`. */
+  loop(from: IntLike, to: IntLike, body: (index: Int) => void, step = 1): void {
+    const index = this.hold(int(from));
+    const end = this.hold(int(to));
+    this.when(index.below(end), () => {
+      this.emit(0x03, 0x40);
+      body(index);
+      this.set(index, index.add(step));
+      this.emit(index.below(end).code, 0x0d, 0, 0x0b);
+    });
+  }
+
+  get body(): Code {
+    return [list(this.locals.map((type) => [1, type])), this.statements, 0x0b];
+  }
+}
+
+/** Compiles the statements that `write` emits into a function over `heap`. */
+export function routine(heap: Heap, write: (code: Writer, a: Int, b: Int) => void): Routine {
+  const writer = new Writer();
+  write(writer, new Int([0x20, 0]), new Int([0x20, 1]));
+  return instantiate(writer.body, heap.memory);
+}

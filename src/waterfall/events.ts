@@ -1,0 +1,51 @@
+import * as z from "zod";
+
+const money = z.string().describe("A decimal string, to the cent");
+const date = z.string();
+
+export const defaultSchema = z.object({ asset: z.string(), date });
+
+export const collectionSchema = z.object({
+  interestProceeds: money,
+  principalProceeds: money.describe("Repayments and recoveries"),
+  recoveries: money,
+  defaultedPar: money,
+  performingPar: money.describe("At the period's end"),
+});
+
+export const testSchema = z.object({
+  class: z.string(),
+  kind: z.enum(["oc", "ic"]),
+  ratio: z.number().nullable().describe("Before any note is paid; null once nothing is left to cover"),
+  trigger: z.number(),
+  passed: z.boolean(),
+  cure: money,
+  curePaid: money,
+});
+
+export const paymentSchema = z.object({
+  source: z.enum(["interest", "principal"]),
+  pays: z.enum(["fee", "interest", "deferred", "principal", "residual"]),
+  to: z.string(),
+  amount: money,
+  cures: z.string().optional().describe("The class whose failed test diverted this cash"),
+});
+
+export const positionSchema = z.object({
+  name: z.string(),
+  interest: money.describe("With any deferred interest that was repaid"),
+  principal: money,
+  paid: money,
+  balance: money,
+  deferred: money,
+});
+
+type Event<Type extends string, Body> = { readonly type: Type; readonly date: string } & Readonly<Body>;
+
+/** What the ledger emits, in order of date. A period ends with its `close`. */
+export type LedgerEvent =
+  | Event<"default", z.infer<typeof defaultSchema>>
+  | Event<"collection", z.infer<typeof collectionSchema>>
+  | Event<"test", z.infer<typeof testSchema>>
+  | Event<"payment" | "diversion", z.infer<typeof paymentSchema>>
+  | Event<"close", { tranches: z.infer<typeof positionSchema>[] }>;

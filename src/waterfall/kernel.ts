@@ -1,0 +1,130 @@
+import { floats, HALF_CENT } from "../numerics/arithmetic.js";
+import type { Period, PoolFlow } from "../pool/flows.js";
+import { CHUNK, compileColumns, newColumn, type Program, type Store } from "../wasm/columns.js";
+import type { Heap, Reals } from "../wasm/heap.js";
+import { type Column, type Recorded, type Recorder, recorder } from "../wasm/recorder.js";
+import { owed } from "./coverage.js";
+import { couponsOf, paidOut, settlePeriod, toNote } from "./payment-date.js";
+import { amountsOf, mapState, type State } from "./state.js";
+import type { Structure } from "./structure.js";
+
+/** A period, with what the kernel needs to value it. */
+export interface ValuedPeriod extends Period {
+  /** ACT/365F, from the previous payment date or from `asOf`. */
+  readonly years: number;
+  readonly discount: number;
+}
+
+/** What a path means for a note. Each is a share of what the note is owed at the start, or 0 or 1 for an event. */
+export type NoteColumns = Readonly<Record<"defaulted" | "late" | "loss" | "wal" | "price", Column>>;
+
+export interface KernelInput {
+  readonly structure: Structure;
+  readonly periods: readonly ValuedPeriod[];
+  readonly opening: State<number>;
+  /** The pool's flow, from columns that step by period. */
+  readonly flow: (m: Recorder) => PoolFlow<Recorded>;
+}
+
+/** The waterfall's rules, recorded period by period and compiled for this one deal. It runs a chunk of paths at a time. */
+export class Kernel {
+  readonly notes: readonly NoteColumns[];
+  /** By test: 1 if it ever failed. */
+  readonly failures: readonly Column[];
+  /** The residual tranche's receipts: `CHUNK` for each period. */
+  readonly residual: Reals;
+  /** Defaulted par less its recovery. */
+  readonly poolLoss: Column;
+  private readonly state: State<Column>;
+  private readonly programs: Program[];
+
+  constructor(
+    heap: Heap,
+    private readonly input: KernelInput,
+  ) {
+    const { structure, periods, opening } = input;
+    const column = (): Column => newColumn(heap);
+    this.state = mapState(opening, column);
+    this.notes = structure.notes.map(() => ({
+      defaulted: column(),
+      late: column(),
+      loss: column(),
+      wal: column(),
+      price: column(),
+    }));
+    this.failures = structure.tests.map(column);
+    this.residual = heap.reals(periods.length * CHUNK);
+    this.poolLoss = column();
+    this.programs = compileColumns(heap, [
+      this.recordStart(),
+      ...periods.map((_, t) => this.recordPeriod(t)),
+      this.recordEnd(),
+    ]);
+  }
+
+  run(): void {
+    const { programs } = this;
+    for (let i = 0; i < programs.length; i++) programs[i](i - 1);
+  }
+
+  private recordStart(): Store[] {
+    const amounts = amountsOf(this.input.opening);
+    const running = [
+      ...this.notes.flatMap(({ late, wal, price }) => [late, wal, price]),
+      ...this.failures,
+      this.poolLoss,
+    ];
+    return [
+      ...amountsOf(this.state).map((column, i): Store => [column, amounts[i]]),
+      ...running.map((column): Store => [column, 0]),
+    ];
+  }
+
+  /** Until the end, `late` holds the most that was ever deferred, and a failure the worst shortfall. */
+  private recordPeriod(t: number): Store[] {
+    const { structure, periods } = this.input;
+    const m = recorder();
+    const flow = this.input.flow(m);
+    const period = periods[t];
+    const final = t === periods.length - 1;
+    const outcome = settlePeriod<Recorded>(m, structure, period, final, this.state, flow);
+    const closing = amountsOf(outcome.state);
+    return [
+      ...amountsOf(this.state).map((column, i): Store => [column, closing[i]]),
+      ...this.notes.flatMap(({ late, wal, price }, note): Store[] => [
+        [late, m.max(late, outcome.state.deferred[note])],
+        [wal, m.add(wal, m.mul(this.state.balances[note], period.years))],
+        [price, m.add(price, m.mul(paidOut(m, outcome, toNote(note)), period.discount))],
+      ]),
+      ...outcome.tests.map(({ numerator, denominator }, i): Store => {
+        const shortfall = m.sub(denominator, m.div(numerator, structure.tests[i].trigger));
+        return [this.failures[i], m.max(this.failures[i], shortfall)];
+      }),
+      [
+        { region: this.residual, offset: 0, stride: 1, step: CHUNK },
+        paidOut(m, outcome, ({ pays }) => pays === "residual"),
+      ],
+      [this.poolLoss, m.add(this.poolLoss, m.sub(outcome.collections.defaulted, flow.recovery))],
+    ];
+  }
+
+  private recordEnd(): Store[] {
+    const { structure, periods, opening } = this.input;
+    const m = recorder();
+    const some = (amount: Recorded, then: Recorded = 1): Recorded => m.select(amount, HALF_CENT, 0, then);
+    const coupons = periods.map((period) => couponsOf(floats, structure, period));
+    const notes = this.notes.flatMap(({ defaulted, late, loss, wal, price }, note): Store[] => {
+      const claim = owed(floats, opening, note);
+      const growth = coupons.reduce((product, each) => product * (1 + each[note]), 1);
+      const unpaid = owed<Recorded>(m, this.state, note);
+      return [
+        [defaulted, some(structure.notes[note].deferrable ? unpaid : m.max(unpaid, late))],
+        [late, some(late)],
+        [loss, some(unpaid, m.min(m.div(unpaid, claim * growth), 1))],
+        [wal, m.div(wal, opening.balances[note])],
+        [price, m.div(price, claim)],
+      ];
+    });
+    return [...notes, ...this.failures.map((column): Store => [column, some(column)])];
+  }
+}
