@@ -3,10 +3,13 @@ import type { Engine } from "../simulation/batch.js";
 import type { Simulator } from "../simulation/runner.js";
 import { Sampler } from "../simulation/sampler.js";
 import { type Tilt, tiltToward } from "../simulation/tilt.js";
+import { weightedSums } from "../simulation/weighted-sums.js";
+import { Heap } from "../wasm/heap.js";
 import type { Column } from "../wasm/recorder.js";
 import type { Structure } from "../waterfall/structure.js";
 import { Machine } from "./machine.js";
 import { resolveCash, type ResolvedCash } from "./resolve.js";
+import { SampledFlows } from "./sampled-flows.js";
 import type { CashCdo } from "./schema.js";
 
 export interface CashInput {
@@ -43,11 +46,11 @@ export function cashLayout({ notes, tests }: Structure) {
 
 function cashEngine({ deal, tilt }: CashInput): Engine {
   const cash = resolveCash(deal);
-  const machine = new Machine(cash);
-  const { heap, kernel, residual } = machine;
-  const sampler = new Sampler(heap, cash.model, tilt);
-  const losses = heap.reals(sampler.defaults.asset.length);
-  const fill = machine.pool.compileFill(sampler.defaults, losses);
+  const heap = new Heap();
+  const flows = new SampledFlows(heap, cash);
+  const machine = new Machine(heap, cash, (m, period) => flows.flow(m, period));
+  const { kernel, residual } = machine;
+  const sampler = new Sampler(heap, cash.model, tilt, flows);
   const columns: Column[] = [
     ...kernel.notes.flatMap((note) => NOTE_FIGURES.map((figure) => note[figure])),
     ...kernel.failures,
@@ -56,27 +59,22 @@ function cashEngine({ deal, tilt }: CashInput): Engine {
     residual.irr,
     kernel.poolLoss,
   ];
-  const views = columns.map(({ region }) => region.values);
-  const [irrs, poolLosses] = views.slice(-2);
-  const { weight } = sampler.world;
+  const summed = weightedSums(heap, sampler.shared.weight, columns);
+  const [irrs, poolLosses] = [residual.irr.region.values, kernel.poolLoss.region.values];
+  const { par } = cash.pool;
   return {
     sizes: { sums: columns.length, samples: 2, totals: 0 },
     run(block, { sums, weights, samples: [lossSamples, irrSamples] }) {
       sampler.forEachChunk(block, (first, paths) => {
-        fill(paths);
         machine.run(paths);
-        for (let k = 0; k < views.length; k++) {
-          const values = views[k];
-          let sum = 0;
-          for (let path = 0; path < paths; path++) sum += weight[first + path] * values[path];
-          sums[k] += sum;
-        }
+        summed.add();
         for (let path = 0; path < paths; path++) {
-          weights[first + path] = weight[first + path];
-          lossSamples[first + path] = poolLosses[path] / cash.pool.par;
+          lossSamples[first + path] = poolLosses[path] / par;
           irrSamples[first + path] = irrs[path];
         }
       });
+      summed.drainInto(sums);
+      weights.set(sampler.world.weight.subarray(0, block.size));
     },
   };
 }

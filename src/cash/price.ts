@@ -1,7 +1,7 @@
 import { indicativeRating } from "../curves/ratings.js";
-import { binned, type Scale, tailOf } from "../simulation/histogram.js";
+import { binned, tailOf } from "../simulation/histogram.js";
 import { designOf, type SimulationOptions } from "../simulation/options.js";
-import { lossScale, poolLoss, unseenBound } from "../simulation/pool-loss.js";
+import { poolLoss, unseenBound } from "../simulation/pool-loss.js";
 import { type Context, simulate, simulatedRun } from "../simulation/simulate.js";
 import type { Tally } from "../simulation/tally.js";
 import { headerOf } from "../terms/provenance.js";
@@ -11,7 +11,6 @@ import { resolveCash, type ResolvedCash } from "./resolve.js";
 import type { CashPrice, NoteResult, ResidualResult } from "./results.js";
 import type { CashCdo } from "./schema.js";
 
-const irrScale: Scale = (irr) => (1 + irr) / (2 + irr);
 
 function noteResults({ structure }: ResolvedCash, tally: Tally): NoteResult[] {
   const layout = cashLayout(structure);
@@ -61,7 +60,7 @@ export function priceCash(deal: CashCdo, options: SimulationOptions, context: Co
       simulator: cashSimulator,
       input: { deal, tilt: design.sampling === "plain" ? undefined : cashTilt(cash) },
       design,
-      scales: [lossScale, irrScale],
+      scales: ["share", "return"],
       precision: options.precision,
       watched: (tally) => [layout.poolLoss, ...layout.notes.map(({ loss }) => loss)].map((at) => tally.mean(at)),
       summarize: (tally, warnings) => ({

@@ -2,7 +2,8 @@ import { HALF_CENT, total } from "../numerics/arithmetic.js";
 import { cumulative } from "../numerics/arrays.js";
 import { MAX_IRR } from "../numerics/irr.js";
 import { memoize } from "../numerics/memo.js";
-import { CHUNK, compileColumns, newColumn, type Program, type Store } from "../wasm/columns.js";
+import { CHUNK, compileColumns, newColumn, type Program } from "../wasm/columns.js";
+import type { Store } from "../wasm/plan.js";
 import type { Heap, Reals } from "../wasm/heap.js";
 import { type Column, type Recorded, type Recorder, recorder } from "../wasm/recorder.js";
 import type { ValuedPeriod } from "../waterfall/kernel.js";
@@ -51,7 +52,7 @@ export class ResidualPaths {
     ];
     const annual = m.sub(m.div(1, m.max(powersOf(m, this.daily)(365), 1 / (1 + MAX_IRR))), 1);
     const end: Store[] = [[this.irr, m.select(this.totalCash, HALF_CENT, -1, annual)]];
-    this.programs = compileColumns(heap, [start, this.newtonStep(m, this.daily, cash, days, cost), end]);
+    this.programs = compileColumns("residualIrr", heap, [start, this.newtonStep(m, this.daily, cash, days, cost), end]);
   }
 
   run(paths: number): void {

@@ -8,6 +8,7 @@ import { decimals } from "../numerics/decimals.js";
 import type { Asset } from "../pool/assets.js";
 import { type AssetDefault, type PoolFlow, projectPool, withDefaultRates } from "../pool/flows.js";
 import { blockOf, blockSize, type Design } from "../simulation/blocks.js";
+import { DefaultLists } from "../simulation/default-lists.js";
 import { designOf } from "../simulation/options.js";
 import { Sampler } from "../simulation/sampler.js";
 import { type Problem, problem, quote, refuse, refuseAny, suggest } from "../terms/problems.js";
@@ -68,12 +69,14 @@ function sampledDefaults(
     refuse(["options", "path"], `the run has ${design.paths} paths; give one of them, or more paths`);
   const size = blockSize(design.paths);
   const wanted = (path - 1) % size;
-  const sampler = new Sampler(new Heap(), cash.model, design.sampling === "plain" ? undefined : cashTilt(cash));
-  const { starts, asset: assets, period: periods, latent, recovery } = sampler.defaults;
+  const heap = new Heap();
+  const lists = new DefaultLists(heap, cash.pool.assets.length);
+  const sampler = new Sampler(heap, cash.model, design.sampling === "plain" ? undefined : cashTilt(cash), lists);
+  const { room, ends, asset: assets, period: periods, latent, recovery } = lists;
   const defaults: DatedDefaults = new Map();
   sampler.forEachChunk(blockOf(design, Math.floor((path - 1) / size)), (first, paths) => {
     if (wanted < first || wanted >= first + paths) return;
-    for (let entry = starts.values[wanted - first]; entry < starts.values[wanted - first + 1]; entry++) {
+    for (let entry = (wanted - first) * room; entry < ends.values[wanted - first]; entry++) {
       const [index, period] = [assets.values[entry], periods.values[entry]];
       const [asset, { start, end }] = [cash.pool.assets[index], cash.periods[period]];
       const drawn = cash.deal.asOf + Math.ceil(365 * defaultYears(cash.model, index, latent.values[entry]));

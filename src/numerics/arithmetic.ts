@@ -10,11 +10,18 @@ export interface Arithmetic<N> {
   readonly mul: (a: N, b: N) => N;
   readonly div: (a: N, b: N) => N;
   readonly min: (a: N, b: N) => N;
+  /** `min` of two amounts that are never negative. */
+  readonly lesser: (a: N, b: N) => N;
   readonly max: (a: N, b: N) => N;
   /** `a < b ? below : otherwise`. */
   readonly select: (a: N, b: N, below: N, otherwise: N) => N;
   /** Half-up to the cent in the ledger; the identity elsewhere. */
   readonly round: (amount: N) => N;
+  /**
+   * Runs `act`. The caller promises that it leaves `lists` as they are unless `need` is positive,
+   * so compiled code may skip it; nothing else that it computes may be compiled.
+   */
+  readonly whenNeeded: (need: N, lists: readonly N[][], act: () => void) => void;
 }
 
 /** Less than this is no money. */
@@ -28,9 +35,11 @@ export const floats: Arithmetic<number> = {
   mul: (a, b) => a * b,
   div: (a, b) => a / b,
   min: Math.min,
+  lesser: Math.min,
   max: Math.max,
   select: (a, b, below, otherwise) => (a < b ? below : otherwise),
   round: (amount) => amount,
+  whenNeeded: (_need, _lists, act) => act(),
 };
 
 export function total<N>(m: Arithmetic<N>, amounts: readonly N[]): N {

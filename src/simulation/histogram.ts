@@ -1,8 +1,8 @@
 import { sum, sumBy, tabulate } from "../numerics/arrays.js";
 import type { Estimate } from "../terms/results.js";
 
-/** Maps a quantity, ascending, onto [0, 1]: finely where it matters. */
-export type Scale = (value: number) => number;
+/** How a quantity is spread over the bins: a `share` from 0 to 1, finely near 0; a `return` from -1 up, finely near 0. */
+export type Scale = "share" | "return";
 
 /** A distribution as ascending values with their probabilities. */
 export interface Atoms {
@@ -29,10 +29,13 @@ export class Histogram {
 
   add(block: number, values: Float64Array, weights: Float64Array): void {
     const bins = this.sections[block % SECTIONS];
+    const isShare = this.scale === "share";
     for (let path = 0; path < values.length; path++) {
-      const bin = Math.min(Math.max(Math.ceil(this.scale(values[path]) * (BINS - 1)), 0), BINS - 1);
+      const value = values[path];
+      const position = isShare ? Math.sqrt(value > 0 ? value : 0) : (1 + value) / (2 + value);
+      const bin = Math.min((position * (BINS - 1) + 0.999) | 0, BINS - 1);
       bins[2 * bin] += weights[path];
-      bins[2 * bin + 1] += weights[path] * values[path];
+      bins[2 * bin + 1] += weights[path] * value;
     }
   }
 

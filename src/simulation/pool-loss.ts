@@ -1,11 +1,9 @@
 import type { Estimate } from "../terms/results.js";
-import { binned, type Distribution, type Scale, tailOf } from "./histogram.js";
+import { binned, type Distribution, tailOf } from "./histogram.js";
 import type { PoolLoss } from "./results.js";
 import type { Tally } from "./tally.js";
 import { UNTILTED } from "./world.js";
 
-/** For a loss as a share of par. */
-export const lossScale: Scale = (loss) => Math.sqrt(Math.max(loss, 0));
 
 export function tailFigures({ estimator }: Distribution, levels: readonly number[]): PoolLoss["quantiles"] {
   return levels.map((level) => ({

@@ -1,9 +1,10 @@
 import type { Copula } from "../defaults/copula.js";
 import { unitGammaQuantile } from "../numerics/beta-gamma.js";
 import { memoize } from "../numerics/memo.js";
-import { normalQuantile } from "../numerics/normal.js";
+import { normal } from "../numerics/normal.js";
 import { lookUp, quantileTable } from "../numerics/quantile-table.js";
 import { type Block, MAX_BLOCK } from "./blocks.js";
+import { lawTable } from "./systematic.js";
 import type { Tilt } from "./tilt.js";
 
 /** For each path of a block: what all obligors share, and the path's weight. */
@@ -38,43 +39,56 @@ function mixture({ shift, squeeze }: Tilt, paths: number): Component[] {
 }
 
 /** Draws a block's world: stratified over a mixture of laws, or plainly if there is no tilt. */
-export function worldDrawer(copula: Copula, tilt: Tilt | undefined): { world: World; draw: (block: Block) => void } {
-  const column = (): Float64Array => new Float64Array(MAX_BLOCK).fill(1);
-  const world = { factor: column(), factorScale: column(), thresholdScale: column(), weight: column() };
-  const table = copula.dof === undefined ? undefined : chiSquareTable(copula.dof);
-  const shape = (copula.dof ?? 0) / 2;
+export class WorldDrawer implements World {
+  readonly factor = new Float64Array(MAX_BLOCK);
+  readonly factorScale = new Float64Array(MAX_BLOCK).fill(1);
+  readonly thresholdScale = new Float64Array(MAX_BLOCK).fill(1);
+  readonly weight = new Float64Array(MAX_BLOCK).fill(1);
+  /** Over its degrees of freedom. */
+  private readonly chiSquare = new Float64Array(MAX_BLOCK).fill(1);
 
-  const draw = ({ size, random }: Block): void => {
-    const uniform = (): number => ((random.int32() >>> 0) + 0.5) / 2 ** 32;
+  constructor(
+    private readonly copula: Copula,
+    private readonly tilt: Tilt | undefined,
+  ) {}
+
+  /** `words` holds two random 32-bit words for each path. */
+  draw({ size }: Block, words: Int32Array): void {
+    const { copula, tilt, factor, chiSquare } = this;
+    const uniform = (word: number): number => ((words[word] >>> 0) + 0.5) / 2 ** 32;
+    const normalTable = lawTable(normal);
+    const table = copula.dof === undefined ? undefined : chiSquareTable(copula.dof);
     const components = mixture({ shift: tilt?.shift ?? 0, squeeze: (table && tilt?.squeeze) ?? 1 }, size);
-    const constants = components.map(
-      ({ paths, width, squeeze }) => Math.log(paths / size / width) - shape * Math.log(squeeze),
-    );
-    let path = 0;
+    let first = 0;
     for (const { shift, squeeze, width, paths } of components) {
-      // The mixing variable follows a shifted golden-ratio sequence: with the strata, an even cover of the square.
-      const offset = uniform();
-      for (let stratum = 0; stratum < paths; stratum++, path++) {
-        const factor = shift + width * normalQuantile(tilt ? (stratum + uniform()) / paths : uniform());
-        const second = tilt ? (offset + stratum * GOLDEN) % 1 : uniform();
-        world.factor[path] = factor;
-        const chiSquare = table ? squeeze * lookUp(table, second) : 1;
-        if (table) {
-          world.factorScale[path] = copula.factorScale(Math.sqrt(chiSquare));
-          world.thresholdScale[path] = copula.thresholdScale(Math.sqrt(chiSquare));
-        }
-        // The mixture's density over the true one; the first component is the true law.
-        let density = components[0].paths / size;
-        for (let k = 1; k < components.length; k++) {
-          const other = components[k];
-          const z = (factor - other.shift) / other.width;
-          density += Math.exp(
-            constants[k] + (factor * factor - z * z) / 2 + shape * chiSquare * (1 - 1 / other.squeeze),
-          );
-        }
-        world.weight[path] = 1 / density;
+      for (let stratum = 0, path = first; stratum < paths; stratum++, path++) {
+        factor[path] = shift + width * lookUp(normalTable, tilt ? (stratum + uniform(2 * path)) / paths : uniform(2 * path));
+        if (!table) continue;
+        // A shifted golden-ratio sequence: with the strata, an even cover of the square.
+        const second = tilt ? uniform(2 * first + 1) + stratum * GOLDEN : uniform(2 * path + 1);
+        chiSquare[path] = squeeze * lookUp(table, second - Math.floor(second));
+        this.factorScale[path] = copula.factorScale(Math.sqrt(chiSquare[path]));
+        this.thresholdScale[path] = copula.thresholdScale(Math.sqrt(chiSquare[path]));
+      }
+      first += paths;
+    }
+    if (tilt) this.weigh(components, size);
+    // The order of independent paths means nothing, and neighbours that fare alike take the same branches.
+    else factor.subarray(0, size).sort();
+  }
+
+  /** The true density over the mixture's. */
+  private weigh([untilted, ...tilted]: readonly Component[], size: number): void {
+    const { factor, chiSquare, weight } = this;
+    const shape = (this.copula.dof ?? 0) / 2;
+    weight.fill(untilted.paths / size);
+    for (const { shift, squeeze, width, paths } of tilted) {
+      const constant = Math.log(paths / size / width) - shape * Math.log(squeeze);
+      for (let path = 0; path < size; path++) {
+        const z = (factor[path] - shift) / width;
+        weight[path] += Math.exp(constant + (factor[path] ** 2 - z * z) / 2 + shape * chiSquare[path] * (1 - 1 / squeeze));
       }
     }
-  };
-  return { world, draw };
+    for (let path = 0; path < size; path++) weight[path] = 1 / weight[path];
+  }
 }

@@ -1,104 +1,129 @@
-import { tabulate } from "../numerics/arrays.js";
+import { groupBy, tabulate } from "../numerics/arrays.js";
 import type { Routine } from "./encoding.js";
-import type { Int, Pair } from "./expression.js";
+import type { Int } from "./expression.js";
 import type { Heap, Reals } from "./heap.js";
+import { isComputed, type Plan, plan, type Store } from "./plan.js";
 import type { Column, Computed, Recorded } from "./recorder.js";
 import { routine, type Writer } from "./routine.js";
+import type { Pair } from "./vectors.js";
 
 /** Paths that a program runs at a time: few enough for their columns to stay in the first-level cache. */
 export const CHUNK = 32;
 /** Vectors of two paths worked side by side, so that one's latency hides behind another's. */
 const INTERLEAVE = 2;
 
-export type Store = readonly [target: Column, value: Recorded];
+const lanes = <T>(each: (vector: number) => T): T[] => tabulate(INTERLEAVE, each);
 
-/** A recording without its constants, which enter through memory. */
-interface Plan {
-  readonly operations: readonly Computed[];
-  readonly stores: readonly Store[];
-  /** In order of use, one for each use. */
-  readonly constants: readonly number[];
-  /** Equal for plans that differ only in their constants. */
-  readonly shape: string;
-}
+/** Writes one plan for the paths from `path` on. Loads come late and stores early, as registers are few. */
+class PlanWriter {
+  private known = new Map<Recorded, Pair[]>();
+  private readonly storesOf: Map<Recorded, Store[]>;
+  /** Columns that an operation or a store has yet to read. */
+  private readonly lastRead = new Map<Recorded, number>();
 
-const isComputed = (value: Recorded): value is Computed => typeof value !== "number" && "operator" in value;
+  constructor(
+    private readonly code: Writer,
+    private readonly plan: Plan,
+    private readonly constant: (slot: number) => Pair,
+    private readonly indexOf: (column: Column) => Int,
+  ) {
+    this.storesOf = groupBy(plan.stores, ([, value]) => value);
+    for (const { operands, order } of plan.operations) for (const operand of operands) this.lastRead.set(operand, order);
+  }
 
-function plan(wanted: readonly Store[]): Plan {
-  const stores = wanted.filter(([target, value]) => target !== value);
-  const live = new Set(stores.map(([, value]) => value).filter(isComputed));
-  for (const { operands } of live) for (const operand of operands) if (isComputed(operand)) live.add(operand);
-  const operations = [...live].sort((a, b) => a.order - b.order);
-  const positions = new Map(operations.map((operation, position) => [operation, position]));
-  const constants: number[] = [];
-  const label = (value: Recorded): string => {
-    if (typeof value === "number") return `#${constants.push(value)}`;
-    return isComputed(value) ? `${positions.get(value)}` : `${value.region.address}+${value.offset}`;
-  };
-  const shape = [
-    ...operations.map(({ operator, operands }) => operator + operands.map(label).join()),
-    ...stores.map((store) => store.map(label).join("=")),
-  ].join(";");
-  return { operations, stores, constants, shape };
-}
-
-function writePlan(code: Writer, { operations, stores }: Plan, table: Reals, constantsAt: Int, period: Int): void {
-  const writePaths = (path: Int): void => {
-    const indexOf = ({ stride, step }: Column): Int => {
-      const index = stride === 1 ? path : path.mul(stride);
-      return step ? index.add(period.mul(step)) : index;
-    };
-    const known = new Map<Recorded, Pair[]>();
-    let constants = 0;
-    const load = (column: Column): Pair[] => {
-      const { region, offset, stride } = column;
-      const pairs = tabulate(INTERLEAVE, (k) => {
-        const at = offset + 2 * k * stride;
-        return code.hold(
-          stride === 1 ? region.pairAt(indexOf(column), at) : region.gather(indexOf(column), at, stride),
-        );
-      });
-      known.set(column, pairs);
-      return pairs;
-    };
-    const read = (value: Recorded): Pair[] => {
-      if (typeof value !== "number") return known.get(value) ?? load(value as Column);
-      return Array<Pair>(INTERLEAVE).fill(code.hold(table.pairAt(constantsAt, 2 * constants++)));
-    };
-    for (const operation of operations) {
-      const [a, b, c, d] = operation.operands.map(read);
-      const { operator } = operation;
-      const apply = (k: number): Pair => {
-        if (operator === "sqrt") return a[k].sqrt();
-        return operator === "select" ? a[k].select(b[k], c[k], d[k]) : a[k][operator](b[k]);
-      };
-      known.set(
-        operation,
-        tabulate(INTERLEAVE, (k) => code.hold(apply(k))),
-      );
+  write(): void {
+    const { operations, stores } = this.plan;
+    const copies = stores.filter(([, value]) => !isComputed(value));
+    for (const [, value] of copies) if (typeof value !== "number") this.load(value as Column);
+    this.store(copies, -1);
+    for (let next = 0; next < operations.length; ) {
+      const from = next;
+      const { detour } = operations[next++];
+      while (detour && operations[next]?.detour === detour) next++;
+      const run = operations.slice(from, next);
+      if (detour) this.detour(run);
+      else this.compute(run[0]);
+      this.store(run.flatMap((operation) => this.storesOf.get(operation) ?? []), operations[next - 1].order);
     }
-    // Read everything before writing anything: a column may be both a source and a target.
-    const results = stores.map(([, value]) => read(value));
-    stores.forEach(([target], i) => {
-      code.emit(results[i].map((pair, k) => target.region.putPair(indexOf(target), pair, target.offset + 2 * k)));
+  }
+
+  private load(column: Column): Pair[] {
+    const { region, offset, stride } = column;
+    const index = this.indexOf(column);
+    const at = (k: number): Pair => (stride === 1 ? region.pairAt(index, offset + 2 * k) : region.gather(index, offset + 2 * k * stride, stride));
+    const pairs = this.known.get(column) ?? lanes((k) => this.code.hold(at(k)));
+    this.known.set(column, pairs);
+    return pairs;
+  }
+
+  /** The vectors of one of the values that an operation or a store uses. */
+  private read(user: Computed | Store, which: number): Pair[] {
+    const values = "operands" in user ? user.operands : user;
+    const value = values[which];
+    if (typeof value !== "number") return this.known.get(value) ?? this.load(value as Column);
+    const earlier = values.slice(0, which).filter((each) => typeof each === "number").length;
+    const held = this.code.hold(this.constant((this.plan.firstSlot.get(user) ?? 0) + earlier));
+    return lanes(() => held);
+  }
+
+  private compute(operation: Computed): void {
+    const { operator, operands } = operation;
+    const [a, b, c, d] = operands.map((_, which) => this.read(operation, which));
+    const apply = (k: number): Pair => {
+      if (operator === "sqrt") return a[k].sqrt();
+      if (operator === "either") throw new Error("A detour's end lies outside it");
+      return operator === "select" ? a[k].select(b[k], c[k], d[k]) : a[k][operator](b[k]);
+    };
+    this.known.set(operation, lanes((k) => this.code.hold(apply(k))));
+  }
+
+  private detour(run: readonly Computed[]): void {
+    const { code } = this;
+    const ends = run.filter(({ operator }) => operator === "either");
+    const results = ends.map((end) => this.read(end, 1).map((skipped) => code.hold(skipped)));
+    const need = this.read(ends[0], 2).reduce((a, b) => a.max(b));
+    const outside = new Map(this.known);
+    code.when(need.anyPositive(), () => {
+      for (const operation of run.slice(0, -ends.length)) this.compute(operation);
+      ends.forEach((end, i) => this.read(end, 0).forEach((taken, k) => code.set(results[i][k], taken)));
     });
-  };
-  code.loop(0, CHUNK, writePaths, 2 * INTERLEAVE);
+    this.known = outside;
+    ends.forEach((end, i) => this.known.set(end, results[i]));
+  }
+
+  private store(stores: readonly Store[], now: number): void {
+    for (const store of stores) {
+      const [target] = store;
+      if ((this.lastRead.get(target) ?? -1) > now) this.load(target);
+      this.code.emit(this.read(store, 1).map((pair, k) => target.region.putPair(this.indexOf(target), pair, target.offset + 2 * k)));
+    }
+  }
+}
+
+function compilePlan(label: string, heap: Heap, shape: Plan, table: Reals): Routine {
+  return routine(label, heap, (code, constantsAt, period) => {
+    const writePaths = (path: Int): void => {
+      const indexOf = ({ stride, step }: Column): Int => {
+        const index = stride === 1 ? path : path.mul(stride);
+        return step ? index.add(period.mul(step)) : index;
+      };
+      new PlanWriter(code, shape, (slot) => table.pairAt(constantsAt, 2 * slot), indexOf).write();
+    };
+    code.loop(0, CHUNK, writePaths, 2 * INTERLEAVE);
+  });
 }
 
 /** Makes every store for every path of a chunk. Columns with a `step` are taken at `period`. */
 export type Program = (period?: number) => void;
 
 /** Compiles recordings to SIMD. Those that differ only in their constants, as most periods do, share their code. */
-export function compileColumns(heap: Heap, recordings: readonly (readonly Store[])[]): Program[] {
+export function compileColumns(label: string, heap: Heap, recordings: readonly (readonly Store[])[]): Program[] {
   const plans = recordings.map(plan);
   const table = heap.reals(plans.flatMap(({ constants }) => constants.flatMap((value) => [value, value])));
   const routines = new Map<string, Routine>();
   let next = 0;
   return plans.map((each) => {
-    const run =
-      routines.get(each.shape) ??
-      routine(heap, (code, constantsAt, period) => writePlan(code, each, table, constantsAt, period));
+    const run = routines.get(each.shape) ?? compilePlan(label, heap, each, table);
     routines.set(each.shape, run);
     const constantsAt = next;
     next += 2 * each.constants.length;

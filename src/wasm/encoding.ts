@@ -35,7 +35,7 @@ const compile = memoize(
 /** Every routine takes two 32-bit integers and returns nothing: its results are in memory. */
 export type Routine = (a?: number, b?: number) => void;
 
-export function instantiate(body: Code, memory: WebAssembly.Memory): Routine {
+export function instantiate(label: string, body: Code, memory: WebAssembly.Memory): Routine {
   const module = [
     [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
     section(1, [[0x60, list([0x7f, 0x7f]), list([])]]),
@@ -43,6 +43,8 @@ export function instantiate(body: Code, memory: WebAssembly.Memory): Routine {
     section(3, [0]),
     section(7, [[name("run"), 0x00, 0]]),
     section(10, [sized(body)]),
+    // The label is what a profiler shows.
+    [0, sized([name("name"), section(1, [[0, name(label)]])])],
   ];
   const instance = new WebAssembly.Instance(compile(new Uint8Array(flatten(module))), { heap: { memory } });
   return instance.exports.run as Routine;

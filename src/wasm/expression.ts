@@ -1,4 +1,4 @@
-import { type Code, signed, simd } from "./encoding.js";
+import { type Code, signed } from "./encoding.js";
 
 /** An integer operand, or a literal. */
 export type IntLike = Int | number;
@@ -26,122 +26,30 @@ export abstract class Expression {
 /** A 32-bit integer. Comparisons give 0 or 1. */
 export class Int extends Expression {
   readonly type = 0x7f;
-  add(other: IntLike): Int {
-    return this.apply(0x6a, int(other));
-  }
-  sub(other: IntLike): Int {
-    return this.apply(0x6b, int(other));
-  }
-  mul(other: IntLike): Int {
-    return this.apply(0x6c, int(other));
-  }
-  and(other: IntLike): Int {
-    return this.apply(0x71, int(other));
-  }
-  xor(other: IntLike): Int {
-    return this.apply(0x73, int(other));
-  }
-  shiftLeft(bits: number): Int {
-    return this.apply(0x74, int(bits));
-  }
-  shiftRight(bits: number): Int {
-    return this.apply(0x76, int(bits));
-  }
+  add(other: IntLike): Int { return this.apply(0x6a, int(other)); }
+  sub(other: IntLike): Int { return this.apply(0x6b, int(other)); }
+  mul(other: IntLike): Int { return this.apply(0x6c, int(other)); }
+  and(other: IntLike): Int { return this.apply(0x71, int(other)); }
+  or(other: IntLike): Int { return this.apply(0x72, int(other)); }
+  xor(other: IntLike): Int { return this.apply(0x73, int(other)); }
+  shiftLeft(bits: number): Int { return this.apply(0x74, int(bits)); }
+  shiftRight(bits: number): Int { return this.apply(0x76, int(bits)); }
   /** All ones if the top bit is set, else zero. */
-  signMask(): Int {
-    return this.apply(0x75, int(31));
-  }
-  below(other: IntLike): Int {
-    return this.apply(0x48, int(other));
-  }
-  toReal(): Real {
-    return new Real([this.code, 0xb7]);
-  }
+  signMask(): Int { return this.apply(0x75, int(31)); }
+  lowestSetBit(): Int { return this.apply(0x68); }
+  below(other: IntLike): Int { return this.apply(0x48, int(other)); }
+  toReal(): Real { return new Real([this.code, 0xb7]); }
 }
 
 /** A 64-bit float. */
 export class Real extends Expression {
   readonly type = 0x7c;
-  add(other: Real | number): Real {
-    return this.apply(0xa0, real(other));
-  }
-  sub(other: Real | number): Real {
-    return this.apply(0xa1, real(other));
-  }
-  mul(other: Real | number): Real {
-    return this.apply(0xa2, real(other));
-  }
-  div(other: Real | number): Real {
-    return this.apply(0xa3, real(other));
-  }
-  clamp(low: number, high: number): Real {
-    return new Real([this.twice().max(real(low).twice()).min(real(high).twice()).code, simd(0x21), 0]);
-  }
-  below(other: Real | number): Int {
-    return new Int([this.code, real(other).code, 0x63]);
-  }
-  /** The float's bits, shifted right. */
-  bitsAbove(shift: number): Int {
-    return new Int([this.code, 0xbd, 0x42, signed(shift), 0x88, 0xa7]);
-  }
-  twice(): Pair {
-    return new Pair([this.code, simd(0x14)]);
-  }
-  beside(second: Real): Pair {
-    return new Pair([this.twice().code, second.code, simd(0x22), 1]);
-  }
-}
-
-/** Two 64-bit floats. */
-export class Pair extends Expression {
-  readonly type = 0x7b;
-  add(other: Pair): Pair {
-    return this.apply(simd(0xf0), other);
-  }
-  sub(other: Pair): Pair {
-    return this.apply(simd(0xf1), other);
-  }
-  mul(other: Pair): Pair {
-    return this.apply(simd(0xf2), other);
-  }
-  div(other: Pair): Pair {
-    return this.apply(simd(0xf3), other);
-  }
-  // The "pseudo" minimum and maximum: one machine instruction each, as they need not order NaN or -0.
-  min(other: Pair): Pair {
-    return this.apply(simd(0xf6), other);
-  }
-  max(other: Pair): Pair {
-    return this.apply(simd(0xf7), other);
-  }
-  sqrt(): Pair {
-    return this.apply(simd(0xef));
-  }
-  /** Lane by lane, `this < other ? below : otherwise`. */
-  select(other: Pair, below: Pair, otherwise: Pair): Pair {
-    return new Pair([below.code, otherwise.code, this.code, other.code, simd(0x49), simd(0x52)]);
-  }
-}
-
-/** Four 32-bit integers. */
-export class Quad extends Expression {
-  readonly type = 0x7b;
-  add(other: Quad): Quad {
-    return this.apply(simd(0xae), other);
-  }
-  or(other: Quad): Quad {
-    return this.apply(simd(0x50), other);
-  }
-  xor(other: Quad): Quad {
-    return this.apply(simd(0x51), other);
-  }
-  shiftLeft(bits: number): Quad {
-    return this.apply(simd(0xab), int(bits));
-  }
-  shiftRight(bits: number): Quad {
-    return this.apply(simd(0xad), int(bits));
-  }
-  rotateLeft(bits: number): Quad {
-    return this.shiftLeft(bits).or(this.shiftRight(32 - bits));
-  }
+  add(other: Real | number): Real { return this.apply(0xa0, real(other)); }
+  sub(other: Real | number): Real { return this.apply(0xa1, real(other)); }
+  mul(other: Real | number): Real { return this.apply(0xa2, real(other)); }
+  div(other: Real | number): Real { return this.apply(0xa3, real(other)); }
+  atMost(other: Real | number): Int { return new Int([this.code, real(other).code, 0x65]); }
+  below(other: Real | number): Int { return new Int([this.code, real(other).code, 0x63]); }
+  /** The low 32 of the float's bits, once shifted right. */
+  bitsAbove(shift: number): Int { return new Int([this.code, 0xbd, 0x42, signed(shift), 0x88, 0xa7]); }
 }

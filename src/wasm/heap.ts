@@ -1,5 +1,6 @@
 import { type Code, simd, unsigned } from "./encoding.js";
-import { Int, int, type IntLike, Pair, Quad, Real } from "./expression.js";
+import { Int, int, type IntLike, Real } from "./expression.js";
+import { Pair, Quad } from "./vectors.js";
 
 const PAGE = 65536;
 
@@ -8,6 +9,8 @@ export class Heap {
   readonly memory = new WebAssembly.Memory({ initial: 1 });
   /** Growing the memory detaches its buffer; this is always the live one. */
   buffer = this.memory.buffer;
+  /** All of the memory, for generated code that picks its region at run time. */
+  readonly whole: Reals = new Reals(this, 0, 0);
   private top = 0;
 
   /** Zeros, or a copy of the values. */
@@ -54,6 +57,10 @@ abstract class Region<View extends Float64Array | Int32Array> {
       this.view = new this.View(this.viewed, this.address, this.length);
     }
     return this.view;
+  }
+
+  zero(): Code {
+    return [int(this.address).code, int(0).code, int(this.length << this.shift).code, 0xfc, 0x0b, 0];
   }
 
   /** A load or a store of element `index + offset`. The offset is free: it is part of the instruction. */

@@ -10,13 +10,20 @@ export interface Column {
   readonly step?: number;
 }
 
-export type Operator = "add" | "sub" | "mul" | "div" | "min" | "max" | "sqrt" | "select";
+/** `either` ends a detour: its first operand if the detour was taken, else its second. Its third is the detour's need. */
+export type Operator = "add" | "sub" | "mul" | "div" | "min" | "max" | "sqrt" | "select" | "either";
+
+/** Operations that may be skipped when no path has a positive need for them. */
+export interface Detour {
+  readonly need: Recorded;
+}
 
 export interface Computed {
   readonly operator: Operator;
   readonly operands: readonly Recorded[];
   /** Ascends in the order of recording, so operands come before their uses. */
   readonly order: number;
+  readonly detour?: Detour;
 }
 
 /** A constant, a column to read, or an operation on other recorded values. */
@@ -26,16 +33,30 @@ export interface Recorder extends Arithmetic<Recorded> {
   readonly sqrt: (a: Recorded) => Recorded;
 }
 
-/** An arithmetic that notes its operations down. Whatever is the same on every path is worked out on the spot. */
+/**
+ * An arithmetic that notes its operations down. Whatever is the same on every path is worked out on the spot,
+ * and an operation repeated on the same values is noted once.
+ */
 export function recorder(): Recorder {
   let order = 0;
-  const note = (operator: Operator, ...operands: Recorded[]): Recorded => ({ operator, operands, order: order++ });
-  const binary = (operator: Exclude<Operator, "sqrt" | "select">, a: Recorded, b: Recorded): Recorded =>
+  let detour: Detour | undefined;
+  const usesOf = new Map<Recorded, Computed[]>();
+  const note = (operator: Operator, ...operands: Recorded[]): Recorded => {
+    const uses = usesOf.get(operands[0]) ?? [];
+    const same = (use: Computed): boolean =>
+      use.operator === operator && (use.detour ?? detour) === detour && use.operands.every((each, i) => each === operands[i]);
+    const computed = uses.find(same) ?? { operator, operands, order: order++, detour };
+    // Constants that happen to be equal in one period must not give it a program of its own.
+    if (operands.every((each) => typeof each !== "number" || each === 0)) usesOf.set(operands[0], [...uses, computed]);
+    return computed;
+  };
+  const binary = (operator: "add" | "sub" | "mul" | "div" | "min" | "max", a: Recorded, b: Recorded): Recorded =>
     typeof a === "number" && typeof b === "number" ? floats[operator](a, b) : note(operator, a, b);
   const mul = (a: Recorded, b: Recorded): Recorded => {
     if (a === 0 || b === 0) return 0;
     return a === 1 ? b : b === 1 ? a : binary("mul", a, b);
   };
+  const min = (a: Recorded, b: Recorded): Recorded => (a === b ? a : binary("min", a, b));
   return {
     zero: 0,
     of: (value) => value,
@@ -43,7 +64,8 @@ export function recorder(): Recorder {
     sub: (a, b) => (b === 0 ? a : a === b ? 0 : binary("sub", a, b)),
     mul,
     div: (a, b) => (typeof b === "number" && typeof a !== "number" ? mul(a, 1 / b) : a === 0 ? 0 : binary("div", a, b)),
-    min: (a, b) => (a === b ? a : binary("min", a, b)),
+    min,
+    lesser: (a, b) => (a === 0 || b === 0 ? 0 : min(a, b)),
     max: (a, b) => (a === b ? a : binary("max", a, b)),
     sqrt: (a) => note("sqrt", a),
     select: (a, b, below, otherwise) => {
@@ -51,5 +73,17 @@ export function recorder(): Recorder {
       return below === otherwise ? below : note("select", a, b, below, otherwise);
     },
     round: (amount) => amount,
+    whenNeeded: (need, lists, act) => {
+      if (detour) return act();
+      const before = lists.map((list) => [...list]);
+      detour = { need };
+      act();
+      lists.forEach((list, i) => {
+        list.forEach((after, k) => {
+          if (after !== before[i][k]) list[k] = note("either", after, before[i][k], need);
+        });
+      });
+      detour = undefined;
+    },
   };
 }

@@ -35,15 +35,30 @@ export class Writer {
     this.emit(0x0b);
   }
 
+  repeatWhile(condition: Int, body: () => void): void {
+    this.when(condition, () => {
+      this.emit(0x03, 0x40);
+      body();
+      this.emit(condition.code, 0x0d, 0, 0x0b);
+    });
+  }
+
   /** `for (i = from; i < to; i += step)`. */
   loop(from: IntLike, to: IntLike, body: (index: Int) => void, step = 1): void {
     const index = this.hold(int(from));
-    const end = this.hold(int(to));
-    this.when(index.below(end), () => {
-      this.emit(0x03, 0x40);
+    this.repeatWhile(index.below(this.hold(int(to))), () => {
       body(index);
       this.set(index, index.add(step));
-      this.emit(index.below(end).code, 0x0d, 0, 0x0b);
+    });
+  }
+
+  /** Visits the position of each set bit, lowest first. */
+  forEachBit(bits: Int, body: (position: Int) => void): void {
+    const left = this.hold(bits);
+    this.repeatWhile(left, () => {
+      const position = this.hold(left.lowestSetBit());
+      this.set(left, left.and(left.sub(1)));
+      body(position);
     });
   }
 
@@ -53,8 +68,8 @@ export class Writer {
 }
 
 /** Compiles the statements that `write` emits into a function over `heap`. */
-export function routine(heap: Heap, write: (code: Writer, a: Int, b: Int) => void): Routine {
+export function routine(label: string, heap: Heap, write: (code: Writer, a: Int, b: Int) => void): Routine {
   const writer = new Writer();
   write(writer, new Int([0x20, 0]), new Int([0x20, 1]));
-  return instantiate(writer.body, heap.memory);
+  return instantiate(label, writer.body, heap.memory);
 }

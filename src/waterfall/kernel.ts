@@ -1,10 +1,11 @@
 import { floats, HALF_CENT } from "../numerics/arithmetic.js";
 import type { Period, PoolFlow } from "../pool/flows.js";
-import { CHUNK, compileColumns, newColumn, type Program, type Store } from "../wasm/columns.js";
+import { CHUNK, compileColumns, newColumn, type Program } from "../wasm/columns.js";
+import type { Store } from "../wasm/plan.js";
 import type { Heap, Reals } from "../wasm/heap.js";
 import { type Column, type Recorded, type Recorder, recorder } from "../wasm/recorder.js";
 import { owed } from "./coverage.js";
-import { couponsOf, paidOut, settlePeriod, toNote } from "./payment-date.js";
+import { couponsOf, paidOut, settlePeriod } from "./payment-date.js";
 import { amountsOf, mapState, type State } from "./state.js";
 import type { Structure } from "./structure.js";
 
@@ -23,7 +24,7 @@ export interface KernelInput {
   readonly periods: readonly ValuedPeriod[];
   readonly opening: State<number>;
   /** The pool's flow, from columns that step by period. */
-  readonly flow: (m: Recorder) => PoolFlow<Recorded>;
+  readonly flow: (m: Recorder, period: number) => PoolFlow<Recorded>;
 }
 
 /** The waterfall's rules, recorded period by period and compiled for this one deal. It runs a chunk of paths at a time. */
@@ -55,7 +56,7 @@ export class Kernel {
     this.failures = structure.tests.map(column);
     this.residual = heap.reals(periods.length * CHUNK);
     this.poolLoss = column();
-    this.programs = compileColumns(heap, [
+    this.programs = compileColumns("waterfall", heap, [
       this.recordStart(),
       ...periods.map((_, t) => this.recordPeriod(t)),
       this.recordEnd(),
@@ -84,22 +85,21 @@ export class Kernel {
   private recordPeriod(t: number): Store[] {
     const { structure, periods } = this.input;
     const m = recorder();
-    const flow = this.input.flow(m);
+    const flow = this.input.flow(m, t);
     const period = periods[t];
     const final = t === periods.length - 1;
     const outcome = settlePeriod<Recorded>(m, structure, period, final, this.state, flow);
+    // A note receives what it was owed, with interest, less what it is still owed: so its price needs only its claims.
+    const carry = couponsOf(floats, structure, period).map((coupon) => (1 + coupon) * period.discount - (periods[t - 1]?.discount ?? 0));
     const closing = amountsOf(outcome.state);
     return [
       ...amountsOf(this.state).map((column, i): Store => [column, closing[i]]),
       ...this.notes.flatMap(({ late, wal, price }, note): Store[] => [
         [late, m.max(late, outcome.state.deferred[note])],
         [wal, m.add(wal, m.mul(this.state.balances[note], period.years))],
-        [price, m.add(price, m.mul(paidOut(m, outcome, toNote(note)), period.discount))],
+        [price, m.add(price, m.mul(owed<Recorded>(m, this.state, note), carry[note]))],
       ]),
-      ...outcome.tests.map(({ numerator, denominator }, i): Store => {
-        const shortfall = m.sub(denominator, m.div(numerator, structure.tests[i].trigger));
-        return [this.failures[i], m.max(this.failures[i], shortfall)];
-      }),
+      ...outcome.tests.map(({ shortfall }, i): Store => [this.failures[i], m.max(this.failures[i], shortfall)]),
       [
         { region: this.residual, offset: 0, stride: 1, step: CHUNK },
         paidOut(m, outcome, ({ pays }) => pays === "residual"),
@@ -122,7 +122,7 @@ export class Kernel {
         [late, some(late)],
         [loss, some(unpaid, m.min(m.div(unpaid, claim * growth), 1))],
         [wal, m.div(wal, opening.balances[note])],
-        [price, m.div(price, claim)],
+        [price, m.max(m.div(m.sub(price, m.mul(unpaid, periods[periods.length - 1].discount)), claim), 0)],
       ];
     });
     return [...notes, ...this.failures.map((column): Store => [column, some(column)])];

@@ -18,6 +18,8 @@ export interface Payment<N> {
 }
 
 export interface TestOutcome<N> extends Coverage<N> {
+  /** How much smaller the denominator would have to be for the test to pass. */
+  readonly shortfall: N;
   /** The redemption due when the waterfall first reached the test. */
   cure?: N;
   curePaid: N;
@@ -46,7 +48,10 @@ class PaymentDate<N> implements PeriodOutcome<N> {
   private readonly coupons: N[];
   /** By note: current interest not yet paid or deferred. */
   private readonly current: N[];
-  private readonly cash: Record<Source, N>;
+  /** By source. */
+  private readonly cash: N[];
+  /** Interest deferred so far on this date. */
+  private deferring: N;
   private source: Source = "interest";
   private step: Step = { pay: "residual" };
 
@@ -60,7 +65,8 @@ class PaymentDate<N> implements PeriodOutcome<N> {
   ) {
     const state = (this.state = mapState(opening, (amount) => amount));
     const { interest, principal, openingPar, collateral } = (this.collections = collect(m, state, flow, final));
-    this.cash = { interest, principal };
+    this.cash = [interest, principal];
+    this.deferring = m.zero;
 
     const accrual = accrualIn(m, structure.dayCount, period.start, period.end);
     structure.fees.forEach(({ amount = 0, rate }, fee) => {
@@ -78,11 +84,20 @@ class PaymentDate<N> implements PeriodOutcome<N> {
         state.fees.filter((_, fee) => !structure.fees[fee].subordinated),
       ),
     );
-    this.tests = structure.tests.map((test) => ({
-      numerator: test.kind === "oc" ? collateral : income,
-      denominator: overCovered(m, test, (note) => (test.kind === "oc" ? owed(m, state, note) : this.current[note])),
-      curePaid: m.zero,
-    }));
+    this.tests = structure.tests.map((test) => {
+      const numerator = test.kind === "oc" ? collateral : income;
+      const denominator = overCovered(m, test, (note) => (test.kind === "oc" ? owed(m, state, note) : this.current[note]));
+      return { numerator, denominator, shortfall: m.sub(denominator, m.div(numerator, m.of(test.trigger))), curePaid: m.zero };
+    });
+  }
+
+  /** The cash of the waterfall under way. */
+  private get funds(): N {
+    return this.cash[Number(this.source === "principal")];
+  }
+
+  private set funds(amount: N) {
+    this.cash[Number(this.source === "principal")] = amount;
   }
 
   settle(): this {
@@ -94,7 +109,7 @@ class PaymentDate<N> implements PeriodOutcome<N> {
   }
 
   private take(step: Step): void {
-    const { state } = this;
+    const { m, state } = this;
     switch (step.pay) {
       case "fee":
         return this.pay("fee", state.fees, step.fees);
@@ -111,8 +126,11 @@ class PaymentDate<N> implements PeriodOutcome<N> {
       case "principal":
         this.defer(step.notes);
         return this.redeem(step.notes);
-      case "cure":
-        return this.cure(step.tests);
+      case "cure": {
+        // Only a test that failed at the start, or interest deferred since, can call for a cure.
+        const need = step.tests.reduce((most, test) => m.max(most, this.tests[test].shortfall), this.deferring);
+        return m.whenNeeded(need, [this.cash, state.deferred, state.balances], () => this.cure(step.tests));
+      }
       case "residual":
         return this.release();
     }
@@ -126,8 +144,8 @@ class PaymentDate<N> implements PeriodOutcome<N> {
       m,
       payees.map((payee) => claims[payee]),
     );
-    let left = m.min(this.cash[source], claimed);
-    this.cash[source] = m.sub(this.cash[source], left);
+    let left = m.lesser(this.funds, claimed);
+    this.funds = m.sub(this.funds, left);
     payees.forEach((payee, i) => {
       const claim = claims[payee];
       // The last takes what rounding leaves, so that the shares sum to the payment.
@@ -141,6 +159,7 @@ class PaymentDate<N> implements PeriodOutcome<N> {
   private defer(notes: Class): void {
     for (const note of notes) {
       this.state.deferred[note] = this.m.add(this.state.deferred[note], this.current[note]);
+      this.deferring = this.m.add(this.deferring, this.current[note]);
       this.current[note] = this.m.zero;
     }
   }
@@ -152,12 +171,12 @@ class PaymentDate<N> implements PeriodOutcome<N> {
 
   /** Lets `spend` use at most `limit` of the cash, and gives that budget back. It must use all of it. */
   private within(limit: N, spend: () => void): N {
-    const { m, source } = this;
-    const budget = m.min(this.cash[source], limit);
-    const rest = m.sub(this.cash[source], budget);
-    this.cash[source] = budget;
+    const { m } = this;
+    const budget = m.lesser(this.funds, limit);
+    const rest = m.sub(this.funds, budget);
+    this.funds = budget;
     spend();
-    this.cash[source] = rest;
+    this.funds = rest;
     return budget;
   }
 
@@ -182,9 +201,9 @@ class PaymentDate<N> implements PeriodOutcome<N> {
   /** On the final date, leftover interest joins the principal proceeds. */
   private release(): void {
     const { m, cash, source, step } = this;
-    if (source === "interest" && this.final) cash.principal = m.add(cash.principal, cash.interest);
-    else this.payments.push({ source, pays: "residual", payee: 0, amount: cash[source], step });
-    cash[source] = m.zero;
+    if (source === "interest" && this.final) cash[1] = m.add(cash[1], this.funds);
+    else this.payments.push({ source, pays: "residual", payee: 0, amount: this.funds, step });
+    this.funds = m.zero;
   }
 }
 

@@ -1,0 +1,52 @@
+import { spawnSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+
+export const inRepo = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
+export const COMMAND = inRepo("dist/cli/main.js");
+
+export async function seconds(work) {
+  const start = performance.now();
+  await work();
+  return (performance.now() - start) / 1000;
+}
+
+/** The best time of each contender. They take turns, so that a noisy machine treats them alike. */
+export async function race(contenders, rounds = 5) {
+  const best = Object.fromEntries(Object.keys(contenders).map((name) => [name, Infinity]));
+  for (let round = 0; round < rounds; round++) {
+    for (const [name, run] of Object.entries(contenders)) best[name] = Math.min(best[name], await run());
+  }
+  return best;
+}
+
+/** Runs one of the Python baselines on one thread, and returns the JSON that it prints. */
+export function python(script, ...args) {
+  const { OPENBLAS_CORETYPE: _core, OPENBLAS_L2_SIZE: _cache, ...env } = process.env;
+  const run = spawnSync(process.env.PYTHON ?? "/usr/bin/python3", [inRepo(`bench/${script}`), ...args.map(String)], {
+    encoding: "utf8",
+    env: { ...env, OPENBLAS_NUM_THREADS: "1" },
+  });
+  if (run.status !== 0) {
+    throw new Error(`${script} failed. Set PYTHON to one with NumPy, PyYAML and QuantLib.\n${run.error ?? run.stderr}`);
+  }
+  return JSON.parse(run.stdout);
+}
+
+/** The command's peak resident memory in MB, all threads included, and its wall time. */
+export function footprint(...args) {
+  const hook = `data:text/javascript,process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS))`;
+  const start = performance.now();
+  const run = spawnSync(process.execPath, ["--import", hook, COMMAND, ...args.map(String)], { encoding: "utf8", maxBuffer: 1 << 30 });
+  if (run.status !== 0) throw new Error(run.stderr);
+  return { megabytes: Number(/peak (\d+)\s*$/.exec(run.stderr)[1]) / 1024, seconds: (performance.now() - start) / 1000 };
+}
+
+const rounded = (value) => Number(value.toPrecision(3)).toLocaleString("en-US", { maximumFractionDigits: 9 });
+
+/** Prints a figure, and whether it meets its target. */
+export function show(label, value, unit = "", { atLeast, atMost } = {}) {
+  const met = value >= (atLeast ?? -Infinity) && value <= (atMost ?? Infinity);
+  const target = atLeast === undefined ? `at most ${atMost}` : `at least ${atLeast}`;
+  const verdict = (atLeast ?? atMost) === undefined ? "" : `${met ? "meets" : "MISSES"} ${target}`;
+  console.log(`  ${label.padEnd(64)} ${`${rounded(value)} ${unit}`.padEnd(16)} ${verdict}`.trimEnd());
+}

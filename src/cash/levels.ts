@@ -1,0 +1,42 @@
+import { accrual } from "../dates/day-count.js";
+import { floats } from "../numerics/arithmetic.js";
+import type { Asset } from "../pool/assets.js";
+import { assetScheduler } from "../pool/flows.js";
+import type { ResolvedCash } from "./resolve.js";
+
+/**
+ * Divided by the pool's prepayment curve and by the accrual fraction, most assets' flows are level until they mature.
+ * A default then takes a few steps off the pool's levels, however many periods it affects.
+ */
+export interface Levels {
+  /** Which levels are kept, in order. Their count is even, as they are worked on in pairs. */
+  readonly channels: readonly Channel[];
+  /** By period: what a unit of par level, and of interest level, amounts to. */
+  readonly parUnits: readonly number[];
+  readonly interestUnits: readonly number[];
+  /** An asset's opening par and its levels, for each period of its life. */
+  readonly of: (asset: Asset) => { opening: number; levels: number[] }[];
+}
+
+/** `floating` is the par that earns the index, and `margin` the rest of the interest. */
+export type Channel = "par" | "margin" | "floating" | "spare";
+
+export function levelsOf(cash: ResolvedCash): Levels {
+  const { periods, dayCount, prepayment } = cash;
+  const kept = prepayment < 0.5 ? 1 - prepayment : 1;
+  const parUnits = periods.map((_, t) => kept ** (t + 1));
+  const interestUnits = periods.map(({ start, end }, t) => kept ** t * (accrual(dayCount, start, end) || 1));
+  const indexMoves = periods.some(({ indexRate }) => indexRate !== periods[0].indexRate);
+  const channels: Channel[] = indexMoves ? ["par", "margin", "floating", "spare"] : ["par", "margin"];
+  const scheduleOf = assetScheduler(floats, cash);
+  const of = (asset: Asset): ReturnType<Levels["of"]> =>
+    scheduleOf(asset).map(({ interest, closing }, t, flows) => {
+      const opening = t === 0 ? asset.par : flows[t - 1].closing;
+      const { indexRate } = periods[t];
+      const floats = indexMoves && asset.spread !== undefined && indexRate >= (asset.floor ?? 0);
+      const floating = floats ? opening / kept ** t : 0;
+      const all = { par: closing / parUnits[t], margin: interest / interestUnits[t] - floating * indexRate, floating, spare: 0 };
+      return { opening, levels: channels.map((channel) => all[channel]) };
+    });
+  return { channels, parUnits, interestUnits, of };
+}

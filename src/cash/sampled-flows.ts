@@ -1,0 +1,142 @@
+import { maxBy, sum, tabulate } from "../numerics/arrays.js";
+import type { PoolFlow } from "../pool/flows.js";
+import type { Consumer, SampledDefault } from "../simulation/sampler.js";
+import { CHUNK } from "../wasm/columns.js";
+import type { Int } from "../wasm/expression.js";
+import type { Heap, Ints, Reals } from "../wasm/heap.js";
+import type { Column, Recorded, Recorder } from "../wasm/recorder.js";
+import type { Writer } from "../wasm/routine.js";
+import { Pair } from "../wasm/vectors.js";
+import { type Channel, type Levels, levelsOf } from "./levels.js";
+import type { ResolvedCash } from "./resolve.js";
+
+/**
+ * The pool's flows on each path of a chunk: those with no default, less those of the few assets that fail.
+ * A cell holds one period's levels, then its defaulted par and recovery. Defaults are entered as steps in the levels,
+ * which are summed up at the end.
+ */
+export class SampledFlows implements Consumer {
+  private readonly levels: Levels;
+  /** Elements in a cell's levels, in a cell, and in a path's cells. */
+  private readonly width: number;
+  private readonly cell: number;
+  private readonly stride: number;
+  private readonly table: Reals;
+  /** The steps of the pool with no default, laid out as one path. */
+  private readonly scheduled: Reals;
+  /** By asset, a cell for each period of its life: the levels that a default then removes, and the opening par. */
+  private readonly rows: Reals;
+  /** By asset, the steps in its levels from last to first: the cell of each, and its size. A cell of -1 ends them. */
+  private readonly stepCells: Ints;
+  private readonly stepSizes: Reals;
+  /** By asset: where its row starts, and where its steps do. */
+  private readonly starts: Ints;
+  /** Periods in which any asset is left. */
+  private readonly life: number;
+
+  constructor(
+    heap: Heap,
+    private readonly cash: ResolvedCash,
+  ) {
+    this.levels = levelsOf(cash);
+    const width = (this.width = this.levels.channels.length);
+    const cell = (this.cell = width + 2);
+    const lives = cash.pool.assets.map(({ maturity }) => 1 + cash.periods.slice(0, -1).filter(({ end }) => end < maturity).length);
+    this.life = maxBy(lives, (life) => life);
+    this.stride = cell * (this.life + 1);
+    this.table = heap.reals(CHUNK * this.stride);
+    this.scheduled = heap.reals(this.stride);
+    this.rows = heap.reals(cell * sum(lives));
+
+    const [scheduled, rows] = [this.scheduled.values, this.rows.values];
+    const [starts, stepCells, stepSizes]: number[][] = [[], [], []];
+    const none = Array<number>(width).fill(0);
+    let row = 0;
+    for (const asset of cash.pool.assets) {
+      const life = this.levels.of(asset);
+      const last = life.length - 1;
+      starts.push(row, stepCells.length);
+      for (let t = last + 1; t >= 0; t--) {
+        const [before, after] = [life[t - 1]?.levels ?? none, life[t]?.levels ?? none];
+        const sizes = after.map((level, k) => level - before[k]);
+        const real = t >= last || t === 0 || sizes.some((size, k) => Math.abs(size) > 1e-12 * Math.abs(before[k]));
+        if (real) sizes.forEach((size, k) => (scheduled[t * cell + k] += size));
+        if (real && (t > 0 || t >= last)) {
+          stepCells.push(t * cell);
+          stepSizes.push(...sizes);
+        }
+        // The last two steps are made on every default, so one in the last period removes the levels before them.
+        if (t <= last) rows.set([...(t === last ? before : after), life[t].opening], row + t * cell);
+      }
+      stepCells.push(-1);
+      stepSizes.push(...none);
+      row += life.length * cell;
+    }
+    [this.starts, this.stepCells, this.stepSizes] = [heap.ints(starts), heap.ints(stepCells), heap.reals(stepSizes)];
+  }
+
+  /** Period `t`'s flow, as the kernel reads it. Subtraction can leave a trace below zero. */
+  flow(m: Recorder, t: number): PoolFlow<Recorded> {
+    if (t >= this.life) return { interest: 0, closing: 0, defaulted: 0, recovery: 0 };
+    const { channels, parUnits, interestUnits } = this.levels;
+    const column = (offset: number): Column => ({ region: this.table, offset, stride: this.stride, step: this.cell });
+    const level = (channel: Channel): Recorded => (channels.includes(channel) ? column(channels.indexOf(channel)) : 0);
+    const interest = m.add(level("margin"), m.mul(level("floating"), this.cash.periods[t].indexRate));
+    return {
+      interest: m.max(m.mul(interest, interestUnits[t]), 0),
+      closing: m.max(m.mul(level("par"), parUnits[t]), 0),
+      defaulted: column(this.width),
+      recovery: column(this.width + 1),
+    };
+  }
+
+  private pairs<T>(each: (offset: number) => T): T[] {
+    return tabulate(this.width / 2, (k) => each(2 * k));
+  }
+
+  open(code: Writer): void {
+    code.emit(this.table.zero());
+  }
+
+  take(code: Writer, asset: Int): (sampled: SampledDefault) => void {
+    const { table, rows, stepCells, stepSizes, width } = this;
+    const [row, firstStep] = [0, 1].map((k) => code.hold(this.starts.at(asset.mul(2), k)));
+    const lastCell = code.hold(stepCells.at(firstStep, 1));
+    const ending = [0, 1].map((step) => this.pairs((k) => code.hold(stepSizes.pairAt(firstStep.mul(width), step * width + k))));
+    const enter = (at: Int, sizes: readonly Pair[], offset = 0): void =>
+      code.emit(sizes.map((size, k) => table.putPair(at, table.pairAt(at, offset + 2 * k).add(size), offset + 2 * k)));
+
+    return ({ path, period, recovery }) => {
+      const [base, cell] = [code.hold(path.mul(this.stride)), code.hold(period.mul(this.cell))];
+      const [from, end] = [code.hold(row.add(cell)), code.hold(base.add(lastCell))];
+      const par = code.hold(rows.at(from, width));
+      enter(code.hold(base.add(cell)), [...this.pairs((k) => rows.pairAt(from, k)), Pair.of(par, par.mul(recovery))]);
+      enter(end, ending[1]);
+      enter(end, ending[0], this.cell);
+      const step = code.hold(firstStep);
+      code.repeatWhile(cell.below(stepCells.at(step, 2)), () => {
+        enter(code.hold(base.add(stepCells.at(step, 2))), this.pairs((k) => stepSizes.pairAt(step.mul(width), 2 * width + k)));
+        code.set(step, step.add(1));
+      });
+    };
+  }
+
+  /** Four paths at a time, so that their running sums overlap. */
+  close(code: Writer): void {
+    const { table, stride } = this;
+    const sumUp = (base: Int): void => {
+      const running = tabulate(4, () => this.pairs(() => code.hold(Pair.zero)));
+      const addCell = (cell: Int): void => {
+        const [at, steps] = [code.hold(base.add(cell)), this.pairs((k) => code.hold(this.scheduled.pairAt(cell, k)))];
+        running.forEach((levels, path) => {
+          levels.forEach((level, k) => {
+            code.set(level, level.add(steps[k].sub(table.pairAt(at, path * stride + 2 * k))));
+            code.emit(table.putPair(at, level, path * stride + 2 * k));
+          });
+        });
+      };
+      code.loop(0, this.life * this.cell, addCell, this.cell);
+    };
+    code.loop(0, CHUNK * stride, sumUp, 4 * stride);
+  }
+}
