@@ -6,7 +6,8 @@ const PATHS = 500_000;
 const NUMPY_PATHS = 200_000;
 const deal = await loadDeal(FILE);
 
-const perPath = (each, options) => async () => (await seconds(() => price(each, { paths: PATHS, workers: 1, ...options }))) / PATHS;
+const perPath = (each, options) => async () =>
+  (await seconds(() => price(each, { paths: PATHS, workers: 1, ...options }))) / PATHS;
 const numpy = (paths) => python("numpy/clo.py", FILE, inRepo("curves/moodys-idealized-pd.csv"), paths);
 
 const best = await race({

@@ -36,9 +36,15 @@ export function python(script, ...args) {
 export function footprint(...args) {
   const hook = `data:text/javascript,process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS))`;
   const start = performance.now();
-  const run = spawnSync(process.execPath, ["--import", hook, COMMAND, ...args.map(String)], { encoding: "utf8", maxBuffer: 1 << 30 });
+  const run = spawnSync(process.execPath, ["--import", hook, COMMAND, ...args.map(String)], {
+    encoding: "utf8",
+    maxBuffer: 1 << 30,
+  });
   if (run.status !== 0) throw new Error(run.stderr);
-  return { megabytes: Number(/peak (\d+)\s*$/.exec(run.stderr)[1]) / 1024, seconds: (performance.now() - start) / 1000 };
+  return {
+    megabytes: Number(/peak (\d+)\s*$/.exec(run.stderr)[1]) / 1024,
+    seconds: (performance.now() - start) / 1000,
+  };
 }
 
 const rounded = (value) => Number(value.toPrecision(3)).toLocaleString("en-US", { maximumFractionDigits: 9 });

@@ -13,6 +13,8 @@ const forNode = {
   target: "node20",
   metafile: true,
   legalComments: "none",
+  // Less to parse at start-up; names stay, for stack traces and profiles.
+  minifyWhitespace: true,
   // Inlined CommonJS packages still call require() for Node's own modules.
   banner: {
     js: 'import { createRequire as requireAt } from "node:module"; const require = requireAt(import.meta.url);',

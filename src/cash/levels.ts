@@ -14,8 +14,8 @@ export interface Levels {
   /** By period: what a unit of par level, and of interest level, amounts to. */
   readonly parUnits: readonly number[];
   readonly interestUnits: readonly number[];
-  /** An asset's opening par and its levels, for each period of its life. */
-  readonly of: (asset: Asset) => { opening: number; levels: number[] }[];
+  /** For each period of an asset's life, its levels and then its opening par, in cells two wider than the channels. */
+  readonly write: (asset: Asset, cells: Float64Array) => void;
 }
 
 /** `floating` is the par that earns the index, and `margin` the rest of the interest. */
@@ -29,14 +29,19 @@ export function levelsOf(cash: ResolvedCash): Levels {
   const indexMoves = periods.some(({ indexRate }) => indexRate !== periods[0].indexRate);
   const channels: Channel[] = indexMoves ? ["par", "margin", "floating", "spare"] : ["par", "margin"];
   const scheduleOf = assetScheduler(floats, cash);
-  const of = (asset: Asset): ReturnType<Levels["of"]> =>
-    scheduleOf(asset).map(({ interest, closing }, t, flows) => {
-      const opening = t === 0 ? asset.par : flows[t - 1].closing;
+  const size = channels.length + 2;
+  const write = (asset: Asset, cells: Float64Array): void => {
+    let opening = asset.par;
+    scheduleOf(asset).forEach(({ interest, closing }, t) => {
       const { indexRate } = periods[t];
-      const floats = indexMoves && asset.spread !== undefined && indexRate >= (asset.floor ?? 0);
-      const floating = floats ? opening / kept ** t : 0;
-      const all = { par: closing / parUnits[t], margin: interest / interestUnits[t] - floating * indexRate, floating, spare: 0 };
-      return { opening, levels: channels.map((channel) => all[channel]) };
+      const earnsIndex = indexMoves && asset.spread !== undefined && indexRate >= (asset.floor ?? 0);
+      const floating = earnsIndex ? opening / (parUnits[t - 1] ?? 1) : 0;
+      cells[t * size] = closing / parUnits[t];
+      cells[t * size + 1] = interest / interestUnits[t] - floating * indexRate;
+      if (indexMoves) cells[t * size + 2] = floating;
+      cells[t * size + channels.length] = opening;
+      opening = closing;
     });
-  return { channels, parUnits, interestUnits, of };
+  };
+  return { channels, parUnits, interestUnits, write };
 }

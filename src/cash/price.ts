@@ -11,7 +11,6 @@ import { resolveCash, type ResolvedCash } from "./resolve.js";
 import type { CashPrice, NoteResult, ResidualResult } from "./results.js";
 import type { CashCdo } from "./schema.js";
 
-
 function noteResults({ structure }: ResolvedCash, tally: Tally): NoteResult[] {
   const layout = cashLayout(structure);
   return structure.notes.map(({ name, par }, note) => {

@@ -2,10 +2,10 @@ import { HALF_CENT, total } from "../numerics/arithmetic.js";
 import { cumulative } from "../numerics/arrays.js";
 import { MAX_IRR } from "../numerics/irr.js";
 import { memoize } from "../numerics/memo.js";
-import { CHUNK, compileColumns, newColumn, type Program } from "../wasm/columns.js";
+import { CHUNK, compileColumns, newColumn, type Program, record } from "../wasm/columns.js";
 import type { Store } from "../wasm/plan.js";
 import type { Heap, Reals } from "../wasm/heap.js";
-import { type Column, type Recorded, type Recorder, recorder } from "../wasm/recorder.js";
+import type { Column, Recorded, Recorder } from "../wasm/recorder.js";
 import type { ValuedPeriod } from "../waterfall/kernel.js";
 
 /** Whole powers by repeated squaring, each worked out once. */
@@ -36,10 +36,9 @@ export class ResidualPaths {
 
   constructor(heap: Heap, receipts: Reals, periods: readonly ValuedPeriod[], cost: number) {
     [this.totalCash, this.value, this.irr, this.daily, this.step] = [0, 1, 2, 3, 4].map(() => newColumn(heap));
-    const m = recorder();
     const cash = periods.map((_, t): Column => ({ region: receipts, offset: t * CHUNK, stride: 1 }));
     const days = periods.map(({ years }) => Math.round(years * 365));
-    const start: Store[] = [
+    const start = (m: Recorder): Store[] => [
       [this.totalCash, total<Recorded>(m, cash)],
       [
         this.value,
@@ -50,9 +49,12 @@ export class ResidualPaths {
       ],
       ...this.newtonStep(m, 1, cash, days, cost),
     ];
-    const annual = m.sub(m.div(1, m.max(powersOf(m, this.daily)(365), 1 / (1 + MAX_IRR))), 1);
-    const end: Store[] = [[this.irr, m.select(this.totalCash, HALF_CENT, -1, annual)]];
-    this.programs = compileColumns("residualIrr", heap, [start, this.newtonStep(m, this.daily, cash, days, cost), end]);
+    const improve = (m: Recorder): Store[] => this.newtonStep(m, this.daily, cash, days, cost);
+    const end = (m: Recorder): Store[] => {
+      const annual = m.sub(m.div(1, m.max(powersOf(m, this.daily)(365), 1 / (1 + MAX_IRR))), 1);
+      return [[this.irr, m.select(this.totalCash, HALF_CENT, -1, annual)]];
+    };
+    this.programs = compileColumns("residualIrr", heap, [start, improve, end].map(record));
   }
 
   run(paths: number): void {

@@ -1,4 +1,4 @@
-import { maxBy, sum, tabulate } from "../numerics/arrays.js";
+import { countBelow, maxBy, sum, tabulate } from "../numerics/arrays.js";
 import type { PoolFlow } from "../pool/flows.js";
 import type { Consumer, SampledDefault } from "../simulation/sampler.js";
 import { CHUNK } from "../wasm/columns.js";
@@ -9,6 +9,11 @@ import type { Writer } from "../wasm/routine.js";
 import { Pair } from "../wasm/vectors.js";
 import { type Channel, type Levels, levelsOf } from "./levels.js";
 import type { ResolvedCash } from "./resolve.js";
+
+interface Steps {
+  readonly cells: number[];
+  readonly sizes: number[];
+}
 
 /**
  * The pool's flows on each path of a chunk: those with no default, less those of the few assets that fail.
@@ -41,38 +46,49 @@ export class SampledFlows implements Consumer {
     this.levels = levelsOf(cash);
     const width = (this.width = this.levels.channels.length);
     const cell = (this.cell = width + 2);
-    const lives = cash.pool.assets.map(({ maturity }) => 1 + cash.periods.slice(0, -1).filter(({ end }) => end < maturity).length);
+    const dates = cash.periods.slice(0, -1).map(({ end }) => end);
+    const lives = cash.pool.assets.map(({ maturity }) => 1 + countBelow(dates, maturity));
     this.life = maxBy(lives, (life) => life);
     this.stride = cell * (this.life + 1);
     this.table = heap.reals(CHUNK * this.stride);
     this.scheduled = heap.reals(this.stride);
     this.rows = heap.reals(cell * sum(lives));
 
-    const [scheduled, rows] = [this.scheduled.values, this.rows.values];
-    const [starts, stepCells, stepSizes]: number[][] = [[], [], []];
-    const none = Array<number>(width).fill(0);
+    const steps: Steps = { cells: [], sizes: [] };
     let row = 0;
-    for (const asset of cash.pool.assets) {
-      const life = this.levels.of(asset);
-      const last = life.length - 1;
-      starts.push(row, stepCells.length);
-      for (let t = last + 1; t >= 0; t--) {
-        const [before, after] = [life[t - 1]?.levels ?? none, life[t]?.levels ?? none];
-        const sizes = after.map((level, k) => level - before[k]);
-        const real = t >= last || t === 0 || sizes.some((size, k) => Math.abs(size) > 1e-12 * Math.abs(before[k]));
-        if (real) sizes.forEach((size, k) => (scheduled[t * cell + k] += size));
-        if (real && (t > 0 || t >= last)) {
-          stepCells.push(t * cell);
-          stepSizes.push(...sizes);
-        }
-        // The last two steps are made on every default, so one in the last period removes the levels before them.
-        if (t <= last) rows.set([...(t === last ? before : after), life[t].opening], row + t * cell);
-      }
-      stepCells.push(-1);
-      stepSizes.push(...none);
-      row += life.length * cell;
+    const starts = cash.pool.assets.flatMap((asset, i) => {
+      const start = [row, steps.cells.length];
+      const cells = this.rows.values.subarray(row, (row += lives[i] * cell));
+      this.levels.write(asset, cells);
+      this.noteSteps(cells, steps);
+      return start;
+    });
+    [this.starts, this.stepCells, this.stepSizes] = [
+      heap.ints(starts),
+      heap.ints(steps.cells),
+      heap.reals(steps.sizes),
+    ];
+  }
+
+  private noteSteps(cells: Float64Array, steps: Steps): void {
+    const { width, cell } = this;
+    const scheduled = this.scheduled.values;
+    const last = cells.length - cell;
+    const level = (at: number): number => (at >= 0 && at < cells.length ? cells[at] : 0);
+    for (let at = last + cell; at >= 0; at -= cell) {
+      let moves = at >= last || at === 0;
+      for (let k = at; k < at + width; k++) moves ||= Math.abs(cells[k] - cells[k - cell]) > 1e-12 * Math.abs(cells[k]);
+      if (!moves) continue;
+      const sizes = tabulate(width, (k) => level(at + k) - level(at + k - cell));
+      sizes.forEach((size, k) => (scheduled[at + k] += size));
+      if (at === 0 && last > 0) break;
+      steps.cells.push(at);
+      steps.sizes.push(...sizes);
     }
-    [this.starts, this.stepCells, this.stepSizes] = [heap.ints(starts), heap.ints(stepCells), heap.reals(stepSizes)];
+    steps.cells.push(-1);
+    steps.sizes.push(...tabulate(width, () => 0));
+    // The last two steps are made on every default, so one in the last period removes the levels before them.
+    for (let k = last; k < last + width; k++) cells[k] = level(k - cell);
   }
 
   /** Period `t`'s flow, as the kernel reads it. Subtraction can leave a trace below zero. */
@@ -102,7 +118,9 @@ export class SampledFlows implements Consumer {
     const { table, rows, stepCells, stepSizes, width } = this;
     const [row, firstStep] = [0, 1].map((k) => code.hold(this.starts.at(asset.mul(2), k)));
     const lastCell = code.hold(stepCells.at(firstStep, 1));
-    const ending = [0, 1].map((step) => this.pairs((k) => code.hold(stepSizes.pairAt(firstStep.mul(width), step * width + k))));
+    const ending = [0, 1].map((step) =>
+      this.pairs((k) => code.hold(stepSizes.pairAt(firstStep.mul(width), step * width + k))),
+    );
     const enter = (at: Int, sizes: readonly Pair[], offset = 0): void =>
       code.emit(sizes.map((size, k) => table.putPair(at, table.pairAt(at, offset + 2 * k).add(size), offset + 2 * k)));
 
@@ -115,7 +133,10 @@ export class SampledFlows implements Consumer {
       enter(end, ending[0], this.cell);
       const step = code.hold(firstStep);
       code.repeatWhile(cell.below(stepCells.at(step, 2)), () => {
-        enter(code.hold(base.add(stepCells.at(step, 2))), this.pairs((k) => stepSizes.pairAt(step.mul(width), 2 * width + k)));
+        enter(
+          code.hold(base.add(stepCells.at(step, 2))),
+          this.pairs((k) => stepSizes.pairAt(step.mul(width), 2 * width + k)),
+        );
         code.set(step, step.add(1));
       });
     };

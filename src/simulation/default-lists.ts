@@ -12,7 +12,10 @@ export class DefaultLists implements Consumer {
   readonly latent: Reals;
   readonly recovery: Reals;
 
-  constructor(heap: Heap, readonly room: number) {
+  constructor(
+    heap: Heap,
+    readonly room: number,
+  ) {
     this.ends = heap.ints(CHUNK);
     [this.asset, this.period] = [heap.ints(CHUNK * room), heap.ints(CHUNK * room)];
     [this.latent, this.recovery] = [heap.reals(CHUNK * room), heap.reals(CHUNK * room)];
@@ -25,7 +28,12 @@ export class DefaultLists implements Consumer {
   take(code: Writer, asset: Int): (sampled: SampledDefault) => void {
     return ({ path, period, latent, recovery }) => {
       const entry = code.hold(this.ends.at(path));
-      code.emit(this.asset.put(entry, asset), this.period.put(entry, period), this.latent.put(entry, latent), this.recovery.put(entry, recovery));
+      code.emit(
+        this.asset.put(entry, asset),
+        this.period.put(entry, period),
+        this.latent.put(entry, latent),
+        this.recovery.put(entry, recovery),
+      );
       code.emit(this.ends.put(path, entry.add(1)));
     };
   }

@@ -50,7 +50,11 @@ export function variate(code: Writer, tables: Reals, word: Int, start?: IntLike)
   const side = code.hold(draw.signMask());
   const x = code.hold(draw.xor(side).or(1).toReal());
   // A float's exponent and leading bits are its cell. The exponent of 0.5 is stored as 1022.
-  const cell = x.bitsAbove(52 - CELL_BITS).add(side.and(CELLS_PER_SIDE)).sub(1022 << CELL_BITS).shiftLeft(2);
+  const cell = x
+    .bitsAbove(52 - CELL_BITS)
+    .add(side.and(CELLS_PER_SIDE))
+    .sub(1022 << CELL_BITS)
+    .shiftLeft(2);
   const at = code.hold(start === undefined ? cell : cell.add(start));
   return code.hold([2, 1, 0].reduce((sum, power) => sum.mul(x).add(tables.at(at, power)), tables.at(at, 3)));
 }

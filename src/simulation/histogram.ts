@@ -24,6 +24,7 @@ const SECTIONS = 20;
 export class Histogram {
   /** By section: each bin's weight and weighted sum. */
   private readonly sections = tabulate(SECTIONS, () => new Float64Array(2 * BINS));
+  private readonly used = new Uint8Array(BINS);
 
   constructor(private readonly scale: Scale) {}
 
@@ -34,6 +35,7 @@ export class Histogram {
       const value = values[path];
       const position = isShare ? Math.sqrt(value > 0 ? value : 0) : (1 + value) / (2 + value);
       const bin = Math.min((position * (BINS - 1) + 0.999) | 0, BINS - 1);
+      this.used[bin] = 1;
       bins[2 * bin] += weights[path];
       bins[2 * bin + 1] += weights[path] * value;
     }
@@ -42,11 +44,13 @@ export class Histogram {
   private atoms(sections: readonly Float64Array[]): Atoms {
     const values: number[] = [];
     const weights: number[] = [];
-    for (let at = 0; at < 2 * BINS; at += 2) {
-      let [weight, weighted] = [0, 0];
-      for (const bins of sections) {
-        weight += bins[at];
-        weighted += bins[at + 1];
+    for (let bin = 0; bin < BINS; bin++) {
+      if (this.used[bin] === 0) continue;
+      let weight = 0;
+      let weighted = 0;
+      for (let k = 0; k < sections.length; k++) {
+        weight += sections[k][2 * bin];
+        weighted += sections[k][2 * bin + 1];
       }
       if (weight > 0) {
         values.push(weighted / weight);

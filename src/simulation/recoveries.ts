@@ -12,7 +12,9 @@ import { keyedDraw, variate } from "./draws.js";
 /** A Beta law this narrow is its mean. */
 const NARROW = 1e-4;
 
-const betaTable = memoize((mean: number, sd: number) => (sd < NARROW ? quantileTable(() => mean, 0) : quantileTable(betaQuantile(mean, sd), 8)));
+const betaTable = memoize((mean: number, sd: number) =>
+  sd < NARROW ? quantileTable(() => mean, 0) : quantileTable(betaQuantile(mean, sd), 8),
+);
 
 /** Writes the draw of a defaulted asset's recovery. `key` is a random word of the path, unrelated to any default. */
 export function recoveryDrawer(code: Writer, heap: Heap, { assets }: Pool): (asset: Int) => (key: Int) => Real {
@@ -31,6 +33,12 @@ export function recoveryDrawer(code: Writer, heap: Heap, { assets }: Pool): (ass
   const one = heap.reals([1, 1]);
   return (asset) => {
     const [start, salt] = [code.hold(starts.at(asset)), code.hold(asset.mul(0x9e3779b9))];
-    return (key) => code.hold(Pair.of(variate(code, tables, keyedDraw(code, key, salt), start)).max(Pair.zero).min(one.pairAt(0)).first());
+    return (key) =>
+      code.hold(
+        Pair.of(variate(code, tables, keyedDraw(code, key, salt), start))
+          .max(Pair.zero)
+          .min(one.pairAt(0))
+          .first(),
+      );
   };
 }

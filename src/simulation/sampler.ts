@@ -52,10 +52,16 @@ export class Sampler {
   ) {
     this.world = new WorldDrawer(model.copula, tilt);
     this.streams = { own: new Stream(heap), factors: new Stream(heap), recoveries: new Stream(heap) };
-    this.shared = { factor: heap.reals(CHUNK), factorScale: heap.reals(CHUNK), thresholdScale: heap.reals(CHUNK), weight: heap.reals(CHUNK) };
+    this.shared = {
+      factor: heap.reals(CHUNK),
+      factorScale: heap.reals(CHUNK),
+      thresholdScale: heap.reals(CHUNK),
+      weight: heap.reals(CHUNK),
+    };
     this.worldWords = heap.ints(CHUNK * Math.ceil((2 * MAX_BLOCK) / CHUNK));
     this.drawWorldWords = routine("drawWorld", heap, (code) => {
-      const fill = (at: Int): void => code.emit(this.streams.factors.refill(code).map((words, k) => this.worldWords.putQuad(at, words, 4 * k)));
+      const fill = (at: Int): void =>
+        code.emit(this.streams.factors.refill(code).map((words, k) => this.worldWords.putQuad(at, words, 4 * k)));
       code.loop(0, this.worldWords.length, fill, CHUNK);
     });
     this.sample = routine("sampleDefaults", heap, (code, live) => {
@@ -71,7 +77,11 @@ export class Sampler {
     for (const stream of Object.values(this.streams)) stream.seed(block);
     this.drawWorldWords();
     this.world.draw(block, this.worldWords.values);
-    const [factor, factorScale, thresholdScale] = [shared.factor.values, shared.factorScale.values, shared.thresholdScale.values];
+    const [factor, factorScale, thresholdScale] = [
+      shared.factor.values,
+      shared.factorScale.values,
+      shared.thresholdScale.values,
+    ];
     const weight = shared.weight.values;
     for (let first = 0; first < block.size; first += CHUNK) {
       const paths = Math.min(CHUNK, block.size - first);
@@ -96,7 +106,10 @@ export class Sampler {
     const screen = writeScreen(code, heap, model, systematic, scale);
     const [periodsOf, recoveriesOf] = [periodFinder(code, heap, model), recoveryDrawer(code, heap, pool)];
     const holdings = [...groupBy([...pool.assets.keys()], (asset) => pool.obligorOf[asset]).values()];
-    const [assets, starts] = [heap.ints(holdings.flat()), heap.ints([0, ...cumulative(holdings.map(({ length }) => length))])];
+    const [assets, starts] = [
+      heap.ints(holdings.flat()),
+      heap.ints([0, ...cumulative(holdings.map(({ length }) => length))]),
+    ];
     const [groups, owns] = [heap.ints(copula.groupOf), heap.reals(copula.groups.map(({ own }) => own))];
     const [table, cutoffs] = [heap.reals(lawTable(copula.own)), heap.reals(model.cutoffs)];
 
@@ -108,13 +121,28 @@ export class Sampler {
       code.loop(starts.at(obligor), starts.at(obligor, 1), (holding) => {
         const asset = code.hold(assets.at(holding));
         const suspects = screen(asset, group, leadingBytes).and(livePaths);
-        const [own, cutoff, row] = [code.hold(owns.at(group)), code.hold(cutoffs.at(asset)), code.hold(group.mul(CHUNK))];
-        const [periodOf, recoveryOf, consume] = [periodsOf(asset), recoveriesOf(asset), this.consumer.take(code, asset)];
+        const [own, cutoff, row] = [
+          code.hold(owns.at(group)),
+          code.hold(cutoffs.at(asset)),
+          code.hold(group.mul(CHUNK)),
+        ];
+        const [periodOf, recoveryOf, consume] = [
+          periodsOf(asset),
+          recoveriesOf(asset),
+          this.consumer.take(code, asset),
+        ];
         code.forEachBit(suspects, (path) => {
-          const sum = variate(code, table, streams.own.draws.at(path)).mul(own).add(systematic.at(row.add(path)));
+          const sum = variate(code, table, streams.own.draws.at(path))
+            .mul(own)
+            .add(systematic.at(row.add(path)));
           const latent = code.hold(scale ? sum.div(scale.at(path)) : sum);
           code.when(latent.below(cutoff), () => {
-            consume({ path, latent, period: periodOf(latent), recovery: recoveryOf(streams.recoveries.draws.at(path)) });
+            consume({
+              path,
+              latent,
+              period: periodOf(latent),
+              recovery: recoveryOf(streams.recoveries.draws.at(path)),
+            });
           });
         });
       });

@@ -24,21 +24,38 @@ const TILE = 8;
  * Writes the code that finds each group's systematic part on each path, `CHUNK` to a group.
  * The factors are drawn freely, then moved along the main direction to the path's stratified value.
  */
-export function writeSystematic(code: Writer, heap: Heap, model: DefaultModel, stream: Stream, main: Reals, scale: Reals): Reals {
+export function writeSystematic(
+  code: Writer,
+  heap: Heap,
+  model: DefaultModel,
+  stream: Stream,
+  main: Reals,
+  scale: Reals,
+): Reals {
   const { factorCount, groups } = model.copula;
   const { direction, loadings: mainLoadings } = mainFactor(model);
   const free = factorCount > 1 ? factorCount : 0;
   // The row after the free factors' holds the main factor, and the one after that the move.
   const rows = heap.reals((free + 2) * CHUNK);
   const table = heap.reals(lawTable(normal));
-  code.loop(0, free * CHUNK, (row) => {
-    stream.refill(code);
-    code.loop(0, CHUNK, (path) => code.emit(rows.put(row.add(path), variate(code, table, stream.draws.at(path)))));
-  }, CHUNK);
+  code.loop(
+    0,
+    free * CHUNK,
+    (row) => {
+      stream.refill(code);
+      code.loop(0, CHUNK, (path) => code.emit(rows.put(row.add(path), variate(code, table, stream.draws.at(path)))));
+    },
+    CHUNK,
+  );
   code.loop(0, CHUNK, (path) => code.emit(rows.putPair(path, main.pairAt(path), free * CHUNK)), 2);
 
   /** Each row of `target`, from `offset` on, is a weighted sum of `rows`. */
-  const combine = (terms: readonly (readonly [row: number, weight: number])[][], target: Reals, offset: number, by?: Reals): void => {
+  const combine = (
+    terms: readonly (readonly [row: number, weight: number])[][],
+    target: Reals,
+    offset: number,
+    by?: Reals,
+  ): void => {
     const starts = heap.ints([0, ...cumulative(terms.map(({ length }) => length))]);
     const sources = heap.ints(terms.flatMap((each) => each.map(([row]) => row * CHUNK)));
     const weights = heap.reals(terms.flatMap((each) => each.map(([, weight]) => weight)));

@@ -32,7 +32,8 @@ export class Tally {
       const block = batch * BLOCKS_PER_BATCH + i;
       const ofBlock = (values: Float64Array): Float64Array => values.subarray(i * size, (i + 1) * size);
       const group = (this.groups[block % GROUPS] ??= { weight: 0, sums: new Float64Array(width) });
-      for (let path = i * size, end = Math.min(path + size, weights.length); path < end; path++) group.weight += weights[path];
+      for (let path = i * size, end = Math.min(path + size, weights.length); path < end; path++)
+        group.weight += weights[path];
       for (let k = 0; k < width; k++) group.sums[k] += sums[i * width + k];
       this.histograms.forEach((histogram, k) => histogram.add(block, ofBlock(samples[k]), ofBlock(weights)));
     }

@@ -5,7 +5,11 @@ import type { Column } from "../wasm/recorder.js";
 import { routine } from "../wasm/routine.js";
 
 /** Sums columns over the paths of chunk after chunk, by weight. `drainInto` hands the sums over and starts afresh. */
-export function weightedSums(heap: Heap, weights: Reals, columns: readonly Column[]): { add: () => void; drainInto: (sums: Float64Array) => void } {
+export function weightedSums(
+  heap: Heap,
+  weights: Reals,
+  columns: readonly Column[],
+): { add: () => void; drainInto: (sums: Float64Array) => void } {
   const starts = heap.ints(columns.map(({ region, offset }) => region.address / 8 + offset));
   const running = heap.reals(2 * columns.length);
   const add = routine("weightedSums", heap, (code) => {

@@ -62,7 +62,8 @@ export class WorldDrawer implements World {
     let first = 0;
     for (const { shift, squeeze, width, paths } of components) {
       for (let stratum = 0, path = first; stratum < paths; stratum++, path++) {
-        factor[path] = shift + width * lookUp(normalTable, tilt ? (stratum + uniform(2 * path)) / paths : uniform(2 * path));
+        factor[path] =
+          shift + width * lookUp(normalTable, tilt ? (stratum + uniform(2 * path)) / paths : uniform(2 * path));
         if (!table) continue;
         // A shifted golden-ratio sequence: with the strata, an even cover of the square.
         const second = tilt ? uniform(2 * first + 1) + stratum * GOLDEN : uniform(2 * path + 1);
@@ -86,7 +87,9 @@ export class WorldDrawer implements World {
       const constant = Math.log(paths / size / width) - shape * Math.log(squeeze);
       for (let path = 0; path < size; path++) {
         const z = (factor[path] - shift) / width;
-        weight[path] += Math.exp(constant + (factor[path] ** 2 - z * z) / 2 + shape * chiSquare[path] * (1 - 1 / squeeze));
+        weight[path] += Math.exp(
+          constant + (factor[path] ** 2 - z * z) / 2 + shape * chiSquare[path] * (1 - 1 / squeeze),
+        );
       }
     }
     for (let path = 0; path < size; path++) weight[path] = 1 / weight[path];

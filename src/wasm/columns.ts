@@ -1,10 +1,11 @@
 import { groupBy, tabulate } from "../numerics/arrays.js";
-import type { Routine } from "./encoding.js";
+import { memoize } from "../numerics/memo.js";
+import { instantiate } from "./encoding.js";
 import type { Int } from "./expression.js";
-import type { Heap, Reals } from "./heap.js";
-import { isComputed, type Plan, plan, type Store } from "./plan.js";
-import type { Column, Computed, Recorded } from "./recorder.js";
-import { routine, type Writer } from "./routine.js";
+import type { Heap } from "./heap.js";
+import { isComputed, liveOperations, type Plan, plan, type Recording, type Store } from "./plan.js";
+import { type Column, type Computed, type Recorded, type Recorder, recorder } from "./recorder.js";
+import { moduleOf, type Writer } from "./routine.js";
 import type { Pair } from "./vectors.js";
 
 /** Paths that a program runs at a time: few enough for their columns to stay in the first-level cache. */
@@ -17,6 +18,7 @@ const lanes = <T>(each: (vector: number) => T): T[] => tabulate(INTERLEAVE, each
 /** Writes one plan for the paths from `path` on. Loads come late and stores early, as registers are few. */
 class PlanWriter {
   private known = new Map<Recorded, Pair[]>();
+  private readonly operations: readonly Computed[];
   private readonly storesOf: Map<Recorded, Store[]>;
   /** Columns that an operation or a store has yet to read. */
   private readonly lastRead = new Map<Recorded, number>();
@@ -27,30 +29,36 @@ class PlanWriter {
     private readonly constant: (slot: number) => Pair,
     private readonly indexOf: (column: Column) => Int,
   ) {
+    this.operations = liveOperations(plan);
     this.storesOf = groupBy(plan.stores, ([, value]) => value);
-    for (const { operands, order } of plan.operations) for (const operand of operands) this.lastRead.set(operand, order);
+    for (const { operands, order } of this.operations)
+      for (const operand of operands) this.lastRead.set(operand, order);
   }
 
   write(): void {
-    const { operations, stores } = this.plan;
-    const copies = stores.filter(([, value]) => !isComputed(value));
+    const { operations } = this;
+    const copies = this.plan.stores.filter(([target, value]) => !isComputed(value) && value !== target);
     for (const [, value] of copies) if (typeof value !== "number") this.load(value as Column);
     this.store(copies, -1);
-    for (let next = 0; next < operations.length; ) {
+    for (let next = 0; next < operations.length;) {
       const from = next;
       const { detour } = operations[next++];
       while (detour && operations[next]?.detour === detour) next++;
       const run = operations.slice(from, next);
       if (detour) this.detour(run);
       else this.compute(run[0]);
-      this.store(run.flatMap((operation) => this.storesOf.get(operation) ?? []), operations[next - 1].order);
+      this.store(
+        run.flatMap((operation) => this.storesOf.get(operation) ?? []),
+        operations[next - 1].order,
+      );
     }
   }
 
   private load(column: Column): Pair[] {
     const { region, offset, stride } = column;
     const index = this.indexOf(column);
-    const at = (k: number): Pair => (stride === 1 ? region.pairAt(index, offset + 2 * k) : region.gather(index, offset + 2 * k * stride, stride));
+    const at = (k: number): Pair =>
+      stride === 1 ? region.pairAt(index, offset + 2 * k) : region.gather(index, offset + 2 * k * stride, stride);
     const pairs = this.known.get(column) ?? lanes((k) => this.code.hold(at(k)));
     this.known.set(column, pairs);
     return pairs;
@@ -62,7 +70,9 @@ class PlanWriter {
     const value = values[which];
     if (typeof value !== "number") return this.known.get(value) ?? this.load(value as Column);
     const earlier = values.slice(0, which).filter((each) => typeof each === "number").length;
-    const held = this.code.hold(this.constant((this.plan.firstSlot.get(user) ?? 0) + earlier));
+    const { firstSlots, recorder, stores } = this.plan;
+    const place = "operands" in user ? user.order : recorder.tape.length + stores.indexOf(user);
+    const held = this.code.hold(this.constant(firstSlots[place] + earlier));
     return lanes(() => held);
   }
 
@@ -74,7 +84,10 @@ class PlanWriter {
       if (operator === "either") throw new Error("A detour's end lies outside it");
       return operator === "select" ? a[k].select(b[k], c[k], d[k]) : a[k][operator](b[k]);
     };
-    this.known.set(operation, lanes((k) => this.code.hold(apply(k))));
+    this.known.set(
+      operation,
+      lanes((k) => this.code.hold(apply(k))),
+    );
   }
 
   private detour(run: readonly Computed[]): void {
@@ -95,40 +108,51 @@ class PlanWriter {
     for (const store of stores) {
       const [target] = store;
       if ((this.lastRead.get(target) ?? -1) > now) this.load(target);
-      this.code.emit(this.read(store, 1).map((pair, k) => target.region.putPair(this.indexOf(target), pair, target.offset + 2 * k)));
+      this.code.emit(
+        this.read(store, 1).map((pair, k) => target.region.putPair(this.indexOf(target), pair, target.offset + 2 * k)),
+      );
     }
   }
 }
 
-function compilePlan(label: string, heap: Heap, shape: Plan, table: Reals): Routine {
-  return routine(label, heap, (code, constantsAt, period) => {
-    const writePaths = (path: Int): void => {
-      const indexOf = ({ stride, step }: Column): Int => {
-        const index = stride === 1 ? path : path.mul(stride);
-        return step ? index.add(period.mul(step)) : index;
+/** The routine's arguments are where its constants start in the heap, and the period. */
+const compilePlan = memoize(
+  (label: string, heap: Heap, each: Plan) =>
+    moduleOf(label, (code, constantsAt, period) => {
+      const writePaths = (path: Int): void => {
+        const indexOf = ({ stride, step }: Column): Int => {
+          const index = stride === 1 ? path : path.mul(stride);
+          return step ? index.add(period.mul(step)) : index;
+        };
+        new PlanWriter(code, each, (slot) => heap.whole.twiceAt(constantsAt, slot), indexOf).write();
       };
-      new PlanWriter(code, shape, (slot) => table.pairAt(constantsAt, 2 * slot), indexOf).write();
-    };
-    code.loop(0, CHUNK, writePaths, 2 * INTERLEAVE);
-  });
-}
+      code.loop(0, CHUNK, writePaths, 2 * INTERLEAVE);
+    }),
+  (_label, _heap, { shape }) => shape,
+  64,
+);
 
 /** Makes every store for every path of a chunk. Columns with a `step` are taken at `period`. */
 export type Program = (period?: number) => void;
 
 /** Compiles recordings to SIMD. Those that differ only in their constants, as most periods do, share their code. */
-export function compileColumns(label: string, heap: Heap, recordings: readonly (readonly Store[])[]): Program[] {
-  const plans = recordings.map(plan);
-  const table = heap.reals(plans.flatMap(({ constants }) => constants.flatMap((value) => [value, value])));
-  const routines = new Map<string, Routine>();
-  let next = 0;
-  return plans.map((each) => {
-    const run = routines.get(each.shape) ?? compilePlan(label, heap, each, table);
-    routines.set(each.shape, run);
-    const constantsAt = next;
-    next += 2 * each.constants.length;
+export function compileColumns(label: string, heap: Heap, recordings: Iterable<Recording>): Program[] {
+  const routineOf = memoize(
+    (module: WebAssembly.Module) => instantiate(module, heap.memory),
+    (module) => module,
+  );
+  return Array.from(recordings, (recording) => {
+    const each = plan(recording);
+    const run = routineOf(compilePlan(label, heap, each));
+    const constantsAt = heap.reals(each.constants).address / 8;
     return (period = 0) => run(constantsAt, period);
   });
+}
+
+/** Records the stores that `write` gives. */
+export function record(write: (m: Recorder) => Store[]): Recording {
+  const m = recorder();
+  return { recorder: m, stores: write(m) };
 }
 
 export const newColumn = (heap: Heap): Column => ({ region: heap.reals(CHUNK), offset: 0, stride: 1 });

@@ -17,7 +17,7 @@ export const list = (items: readonly Code[]): Code => [unsigned(items.length), i
 
 function flatten(code: Code, bytes: number[] = []): number[] {
   if (typeof code === "number") bytes.push(code);
-  else for (const part of code) flatten(part, bytes);
+  else for (let i = 0; i < code.length; i++) flatten(code[i], bytes);
   return bytes;
 }
 
@@ -35,7 +35,7 @@ const compile = memoize(
 /** Every routine takes two 32-bit integers and returns nothing: its results are in memory. */
 export type Routine = (a?: number, b?: number) => void;
 
-export function instantiate(label: string, body: Code, memory: WebAssembly.Memory): Routine {
+export function assemble(label: string, body: Code): WebAssembly.Module {
   const module = [
     [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
     section(1, [[0x60, list([0x7f, 0x7f]), list([])]]),
@@ -46,6 +46,8 @@ export function instantiate(label: string, body: Code, memory: WebAssembly.Memor
     // The label is what a profiler shows.
     [0, sized([name("name"), section(1, [[0, name(label)]])])],
   ];
-  const instance = new WebAssembly.Instance(compile(new Uint8Array(flatten(module))), { heap: { memory } });
-  return instance.exports.run as Routine;
+  return compile(new Uint8Array(flatten(module)));
 }
+
+export const instantiate = (module: WebAssembly.Module, memory: WebAssembly.Memory): Routine =>
+  new WebAssembly.Instance(module, { heap: { memory } }).exports.run as Routine;

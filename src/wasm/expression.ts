@@ -26,30 +26,68 @@ export abstract class Expression {
 /** A 32-bit integer. Comparisons give 0 or 1. */
 export class Int extends Expression {
   readonly type = 0x7f;
-  add(other: IntLike): Int { return this.apply(0x6a, int(other)); }
-  sub(other: IntLike): Int { return this.apply(0x6b, int(other)); }
-  mul(other: IntLike): Int { return this.apply(0x6c, int(other)); }
-  and(other: IntLike): Int { return this.apply(0x71, int(other)); }
-  or(other: IntLike): Int { return this.apply(0x72, int(other)); }
-  xor(other: IntLike): Int { return this.apply(0x73, int(other)); }
-  shiftLeft(bits: number): Int { return this.apply(0x74, int(bits)); }
-  shiftRight(bits: number): Int { return this.apply(0x76, int(bits)); }
+  add(other: IntLike): Int {
+    return this.apply(0x6a, int(other));
+  }
+  sub(other: IntLike): Int {
+    return this.apply(0x6b, int(other));
+  }
+  mul(other: IntLike): Int {
+    return this.apply(0x6c, int(other));
+  }
+  and(other: IntLike): Int {
+    return this.apply(0x71, int(other));
+  }
+  or(other: IntLike): Int {
+    return this.apply(0x72, int(other));
+  }
+  xor(other: IntLike): Int {
+    return this.apply(0x73, int(other));
+  }
+  shiftLeft(bits: number): Int {
+    return this.apply(0x74, int(bits));
+  }
+  shiftRight(bits: number): Int {
+    return this.apply(0x76, int(bits));
+  }
   /** All ones if the top bit is set, else zero. */
-  signMask(): Int { return this.apply(0x75, int(31)); }
-  lowestSetBit(): Int { return this.apply(0x68); }
-  below(other: IntLike): Int { return this.apply(0x48, int(other)); }
-  toReal(): Real { return new Real([this.code, 0xb7]); }
+  signMask(): Int {
+    return this.apply(0x75, int(31));
+  }
+  lowestSetBit(): Int {
+    return this.apply(0x68);
+  }
+  below(other: IntLike): Int {
+    return this.apply(0x48, int(other));
+  }
+  toReal(): Real {
+    return new Real([this.code, 0xb7]);
+  }
 }
 
 /** A 64-bit float. */
 export class Real extends Expression {
   readonly type = 0x7c;
-  add(other: Real | number): Real { return this.apply(0xa0, real(other)); }
-  sub(other: Real | number): Real { return this.apply(0xa1, real(other)); }
-  mul(other: Real | number): Real { return this.apply(0xa2, real(other)); }
-  div(other: Real | number): Real { return this.apply(0xa3, real(other)); }
-  atMost(other: Real | number): Int { return new Int([this.code, real(other).code, 0x65]); }
-  below(other: Real | number): Int { return new Int([this.code, real(other).code, 0x63]); }
+  add(other: Real | number): Real {
+    return this.apply(0xa0, real(other));
+  }
+  sub(other: Real | number): Real {
+    return this.apply(0xa1, real(other));
+  }
+  mul(other: Real | number): Real {
+    return this.apply(0xa2, real(other));
+  }
+  div(other: Real | number): Real {
+    return this.apply(0xa3, real(other));
+  }
+  atMost(other: Real | number): Int {
+    return new Int([this.code, real(other).code, 0x65]);
+  }
+  below(other: Real | number): Int {
+    return new Int([this.code, real(other).code, 0x63]);
+  }
   /** The low 32 of the float's bits, once shifted right. */
-  bitsAbove(shift: number): Int { return new Int([this.code, 0xbd, 0x42, signed(shift), 0x88, 0xa7]); }
+  bitsAbove(shift: number): Int {
+    return new Int([this.code, 0xbd, 0x42, signed(shift), 0x88, 0xa7]);
+  }
 }

@@ -6,7 +6,7 @@ const PAGE = 65536;
 
 /** One WebAssembly memory, handed out in arrays that both TypeScript and generated code can use. */
 export class Heap {
-  readonly memory = new WebAssembly.Memory({ initial: 1 });
+  readonly memory = new WebAssembly.Memory({ initial: 32 });
   /** Growing the memory detaches its buffer; this is always the live one. */
   buffer = this.memory.buffer;
   /** All of the memory, for generated code that picks its region at run time. */
@@ -83,6 +83,9 @@ export class Reals extends Region<Float64Array> {
   }
   putPair(index: IntLike, value: Pair, offset = 0): Code {
     return this.access(simd(0x0b), index, offset, value.code);
+  }
+  twiceAt(index: IntLike, offset = 0): Pair {
+    return new Pair(this.access(simd(0x0a), index, offset));
   }
   /** An element, and the one `stride` after it. */
   gather(index: IntLike, offset: number, stride: number): Pair {

@@ -1,38 +1,57 @@
-import type { Column, Computed, Recorded } from "./recorder.js";
+import { type Column, type Computed, OPERATORS, type Recorded, type Recorder } from "./recorder.js";
 
 export type Store = readonly [target: Column, value: Recorded];
 
-/** A recording, less whatever no store needs. */
-export interface Plan {
-  readonly operations: readonly Computed[];
+/** What a recorder noted, and what is to be kept of it. */
+export interface Recording {
+  readonly recorder: Recorder;
   readonly stores: readonly Store[];
-  /** Constants enter through memory. Each use has a slot, in the order of `operations` and then `stores`. */
+}
+
+/** A recording split into its constants, which enter through memory, and the rest. */
+export interface Plan extends Recording {
+  /** Each use has a slot. */
   readonly constants: readonly number[];
-  readonly firstSlot: ReadonlyMap<Computed | Store, number>;
-  /** Equal for plans that differ only in their constants. */
+  /** By operation, then by store: the slot of its first constant. */
+  readonly firstSlots: readonly number[];
+  /** Equal for recordings that differ only in their constants. */
   readonly shape: string;
 }
 
 export const isComputed = (value: Recorded): value is Computed => typeof value !== "number" && "operator" in value;
 
-export function plan(wanted: readonly Store[]): Plan {
-  const stores = wanted.filter(([target, value]) => target !== value);
-  const live = new Set(stores.map(([, value]) => value).filter(isComputed));
-  for (const { operands } of live) for (const operand of operands) if (isComputed(operand)) live.add(operand);
-  const operations = [...live].sort((a, b) => a.order - b.order);
-  const positions = new Map(operations.map((operation, position) => [operation, position]));
+export function plan({ recorder, stores }: Recording): Plan {
   const constants: number[] = [];
-  const firstSlot = new Map<Computed | Store, number>();
-  let shape = "";
-  const describe = (user: Computed | Store, verb: string, values: readonly Recorded[]): void => {
-    firstSlot.set(user, constants.length);
-    shape += verb;
+  const firstSlots: number[] = [];
+  const shape: number[] = [];
+  const describe = (verb: number, values: readonly Recorded[]): void => {
+    firstSlots.push(constants.length);
+    shape.push(verb);
     for (const value of values) {
-      if (typeof value === "number") constants.push(value);
-      shape += typeof value === "number" ? " #" : isComputed(value) ? ` ${positions.get(value)}` : ` @${value.region.address}+${value.offset}`;
+      if (isComputed(value)) shape.push(value.order);
+      else if (typeof value !== "number")
+        shape.push(-2, value.region.address + 8 * value.offset, value.stride, value.step ?? 0);
+      else {
+        shape.push(-1);
+        constants.push(value);
+      }
     }
   };
-  for (const operation of operations) describe(operation, operation.operator + (operation.detour ? "?" : ""), operation.operands);
-  for (const store of stores) describe(store, "=", store);
-  return { operations, stores, constants, firstSlot, shape };
+  for (const { operator, operands, detour } of recorder.tape)
+    describe(2 * OPERATORS.indexOf(operator) + (detour ? 1 : 0), operands);
+  for (const store of stores) describe(-3, store);
+  return {
+    recorder,
+    stores,
+    constants,
+    firstSlots,
+    shape: Buffer.from(new Int32Array(shape).buffer).toString("latin1"),
+  };
+}
+
+/** The operations that some store needs, in order. */
+export function liveOperations({ recorder, stores }: Recording): Computed[] {
+  const live = new Set(stores.map(([, value]) => value).filter(isComputed));
+  for (const { operands } of live) for (const operand of operands) if (isComputed(operand)) live.add(operand);
+  return recorder.tape.filter((operation) => live.has(operation));
 }

@@ -11,7 +11,8 @@ export interface Column {
 }
 
 /** `either` ends a detour: its first operand if the detour was taken, else its second. Its third is the detour's need. */
-export type Operator = "add" | "sub" | "mul" | "div" | "min" | "max" | "sqrt" | "select" | "either";
+export const OPERATORS = ["add", "sub", "mul", "div", "min", "max", "sqrt", "select", "either"] as const;
+export type Operator = (typeof OPERATORS)[number];
 
 /** Operations that may be skipped when no path has a positive need for them. */
 export interface Detour {
@@ -21,15 +22,18 @@ export interface Detour {
 export interface Computed {
   readonly operator: Operator;
   readonly operands: readonly Recorded[];
-  /** Ascends in the order of recording, so operands come before their uses. */
+  /** Its place on the tape. */
   readonly order: number;
   readonly detour?: Detour;
+  /** The previous operation with the same first operand. */
+  readonly sibling?: Computed;
 }
 
 /** A constant, a column to read, or an operation on other recorded values. */
 export type Recorded = number | Column | Computed;
 
 export interface Recorder extends Arithmetic<Recorded> {
+  readonly tape: readonly Computed[];
   readonly sqrt: (a: Recorded) => Recorded;
 }
 
@@ -38,16 +42,20 @@ export interface Recorder extends Arithmetic<Recorded> {
  * and an operation repeated on the same values is noted once.
  */
 export function recorder(): Recorder {
-  let order = 0;
+  const tape: Computed[] = [];
   let detour: Detour | undefined;
-  const usesOf = new Map<Recorded, Computed[]>();
+  const lastUse = new Map<Recorded, Computed>();
   const note = (operator: Operator, ...operands: Recorded[]): Recorded => {
-    const uses = usesOf.get(operands[0]) ?? [];
-    const same = (use: Computed): boolean =>
-      use.operator === operator && (use.detour ?? detour) === detour && use.operands.every((each, i) => each === operands[i]);
-    const computed = uses.find(same) ?? { operator, operands, order: order++, detour };
-    // Constants that happen to be equal in one period must not give it a program of its own.
-    if (operands.every((each) => typeof each !== "number" || each === 0)) usesOf.set(operands[0], [...uses, computed]);
+    // Constants that happen to be equal in one period must not give it a program of its own, so they are not matched.
+    const [a, b] = operands;
+    const shareable = operands.length === 2 && typeof a !== "number" && (typeof b !== "number" || b === 0);
+    const sibling = shareable ? lastUse.get(a) : undefined;
+    for (let use = sibling; use; use = use.sibling) {
+      if (use.operator === operator && use.operands[1] === b && (use.detour ?? detour) === detour) return use;
+    }
+    const computed = { operator, operands, order: tape.length, detour, sibling };
+    if (shareable) lastUse.set(a, computed);
+    tape.push(computed);
     return computed;
   };
   const binary = (operator: "add" | "sub" | "mul" | "div" | "min" | "max", a: Recorded, b: Recorded): Recorded =>
@@ -58,6 +66,7 @@ export function recorder(): Recorder {
   };
   const min = (a: Recorded, b: Recorded): Recorded => (a === b ? a : binary("min", a, b));
   return {
+    tape,
     zero: 0,
     of: (value) => value,
     add: (a, b) => (a === 0 ? b : b === 0 ? a : binary("add", a, b)),

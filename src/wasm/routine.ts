@@ -1,4 +1,4 @@
-import { type Code, instantiate, list, type Routine, unsigned } from "./encoding.js";
+import { assemble, type Code, instantiate, list, type Routine, unsigned } from "./encoding.js";
 import { type Expression, Int, int, type IntLike } from "./expression.js";
 import type { Heap } from "./heap.js";
 
@@ -67,9 +67,14 @@ export class Writer {
   }
 }
 
-/** Compiles the statements that `write` emits into a function over `heap`. */
-export function routine(label: string, heap: Heap, write: (code: Writer, a: Int, b: Int) => void): Routine {
+type Write = (code: Writer, a: Int, b: Int) => void;
+
+/** Compiles the statements that `write` emits. */
+export function moduleOf(label: string, write: Write): WebAssembly.Module {
   const writer = new Writer();
   write(writer, new Int([0x20, 0]), new Int([0x20, 1]));
-  return instantiate(label, writer.body, heap.memory);
+  return assemble(label, writer.body);
 }
+
+export const routine = (label: string, heap: Heap, write: Write): Routine =>
+  instantiate(moduleOf(label, write), heap.memory);

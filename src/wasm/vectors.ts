@@ -9,20 +9,38 @@ export class Pair extends Expression {
     const both = [real(first).code, simd(0x14)];
     return new Pair(second ? [both, second.code, simd(0x22), 1] : both);
   }
-  first(): Real { return new Real([this.code, simd(0x21), 0]); }
-  add(other: Pair): Pair { return this.apply(simd(0xf0), other); }
-  sub(other: Pair): Pair { return this.apply(simd(0xf1), other); }
-  mul(other: Pair): Pair { return this.apply(simd(0xf2), other); }
-  div(other: Pair): Pair { return this.apply(simd(0xf3), other); }
+  first(): Real {
+    return new Real([this.code, simd(0x21), 0]);
+  }
+  add(other: Pair): Pair {
+    return this.apply(simd(0xf0), other);
+  }
+  sub(other: Pair): Pair {
+    return this.apply(simd(0xf1), other);
+  }
+  mul(other: Pair): Pair {
+    return this.apply(simd(0xf2), other);
+  }
+  div(other: Pair): Pair {
+    return this.apply(simd(0xf3), other);
+  }
   // The "pseudo" minimum and maximum: one machine instruction each, as they need not order NaN or -0.
-  min(other: Pair): Pair { return this.apply(simd(0xf6), other); }
-  max(other: Pair): Pair { return this.apply(simd(0xf7), other); }
-  sqrt(): Pair { return this.apply(simd(0xef)); }
+  min(other: Pair): Pair {
+    return this.apply(simd(0xf6), other);
+  }
+  max(other: Pair): Pair {
+    return this.apply(simd(0xf7), other);
+  }
+  sqrt(): Pair {
+    return this.apply(simd(0xef));
+  }
   /** Lane by lane, `this < other ? below : otherwise`. */
   select(other: Pair, below: Pair, otherwise: Pair): Pair {
     return new Pair([below.code, otherwise.code, this.code, other.code, simd(0x49), simd(0x52)]);
   }
-  anyPositive(): Int { return new Int([this.code, Pair.zero.code, simd(0x4a), simd(0xc4)]); }
+  anyPositive(): Int {
+    return new Int([this.code, Pair.zero.code, simd(0x4a), simd(0xc4)]);
+  }
   /** This pair and the next, as four 32-bit floats. */
   singles(next: Pair): Quad {
     const halves = [0, 1, 2, 3, 4, 5, 6, 7, 16, 17, 18, 19, 20, 21, 22, 23];
@@ -33,16 +51,36 @@ export class Pair extends Expression {
 /** Four 32-bit integers or floats. */
 export class Quad extends Expression {
   readonly type = 0x7b;
-  static ofSingle(value: Real | number): Quad { return new Quad([real(value).code, 0xb6, simd(0x13)]); }
-  add(other: Quad): Quad { return this.apply(simd(0xae), other); }
-  sub(other: Quad): Quad { return this.apply(simd(0xb1), other); }
-  or(other: Quad): Quad { return this.apply(simd(0x50), other); }
-  xor(other: Quad): Quad { return this.apply(simd(0x51), other); }
-  shiftLeft(bits: number): Quad { return this.apply(simd(0xab), int(bits)); }
-  shiftRight(bits: number): Quad { return this.apply(simd(0xad), int(bits)); }
-  rotateLeft(bits: number): Quad { return this.shiftLeft(bits).or(this.shiftRight(32 - bits)); }
-  addSingles(other: Quad): Quad { return this.apply(simd(0xe4), other); }
-  mulSingles(other: Quad): Quad { return this.apply(simd(0xe6), other); }
+  static ofSingle(value: Real | number): Quad {
+    return new Quad([real(value).code, 0xb6, simd(0x13)]);
+  }
+  add(other: Quad): Quad {
+    return this.apply(simd(0xae), other);
+  }
+  sub(other: Quad): Quad {
+    return this.apply(simd(0xb1), other);
+  }
+  or(other: Quad): Quad {
+    return this.apply(simd(0x50), other);
+  }
+  xor(other: Quad): Quad {
+    return this.apply(simd(0x51), other);
+  }
+  shiftLeft(bits: number): Quad {
+    return this.apply(simd(0xab), int(bits));
+  }
+  shiftRight(bits: number): Quad {
+    return this.apply(simd(0xad), int(bits));
+  }
+  rotateLeft(bits: number): Quad {
+    return this.shiftLeft(bits).or(this.shiftRight(32 - bits));
+  }
+  addSingles(other: Quad): Quad {
+    return this.apply(simd(0xe4), other);
+  }
+  mulSingles(other: Quad): Quad {
+    return this.apply(simd(0xe6), other);
+  }
 }
 
 /** Sixteen unsigned bytes. */
@@ -53,10 +91,18 @@ export class Bytes extends Expression {
     return new Bytes([a.code, b.code, simd(0x85), c.code, d.code, simd(0x85), simd(0x66)]);
   }
   /** Wraps around. */
-  sub(other: Bytes): Bytes { return this.apply(simd(0x71), other); }
-  or(other: Bytes): Bytes { return this.apply(simd(0x50), other); }
+  sub(other: Bytes): Bytes {
+    return this.apply(simd(0x71), other);
+  }
+  or(other: Bytes): Bytes {
+    return this.apply(simd(0x50), other);
+  }
   /** This table's entry for each index; 0 for an index of 16 or more. */
-  lookUp(indices: Bytes): Bytes { return this.apply(simd(0x0e), indices); }
+  lookUp(indices: Bytes): Bytes {
+    return this.apply(simd(0x0e), indices);
+  }
   /** A bit for each lane that is at least the other's. */
-  atLeast(other: Bytes): Int { return new Int([this.code, other.code, simd(0x2c), simd(0x64)]); }
+  atLeast(other: Bytes): Int {
+    return new Int([this.code, other.code, simd(0x2c), simd(0x64)]);
+  }
 }

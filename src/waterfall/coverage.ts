@@ -10,7 +10,9 @@ export interface Coverage<N> {
 
 /** Sums an amount over the notes that a test covers. */
 export function overCovered<N>(m: Arithmetic<N>, { covers }: CoverageTest, amount: (note: number) => N): N {
-  return total(m, covers.flat().map(amount));
+  let sum = m.zero;
+  for (const members of covers) for (const note of members) sum = m.add(sum, amount(note));
+  return sum;
 }
 
 export const owed = <N>(m: Arithmetic<N>, state: State<N>, note: number): N =>

@@ -1,9 +1,9 @@
 import { floats, HALF_CENT } from "../numerics/arithmetic.js";
 import type { Period, PoolFlow } from "../pool/flows.js";
-import { CHUNK, compileColumns, newColumn, type Program } from "../wasm/columns.js";
-import type { Store } from "../wasm/plan.js";
+import { CHUNK, compileColumns, newColumn, type Program, record } from "../wasm/columns.js";
+import type { Recording, Store } from "../wasm/plan.js";
 import type { Heap, Reals } from "../wasm/heap.js";
-import { type Column, type Recorded, type Recorder, recorder } from "../wasm/recorder.js";
+import type { Column, Recorded, Recorder } from "../wasm/recorder.js";
 import { owed } from "./coverage.js";
 import { couponsOf, paidOut, settlePeriod } from "./payment-date.js";
 import { amountsOf, mapState, type State } from "./state.js";
@@ -56,16 +56,19 @@ export class Kernel {
     this.failures = structure.tests.map(column);
     this.residual = heap.reals(periods.length * CHUNK);
     this.poolLoss = column();
-    this.programs = compileColumns("waterfall", heap, [
-      this.recordStart(),
-      ...periods.map((_, t) => this.recordPeriod(t)),
-      this.recordEnd(),
-    ]);
+    this.programs = compileColumns("waterfall", heap, this.recordings());
   }
 
   run(): void {
     const { programs } = this;
     for (let i = 0; i < programs.length; i++) programs[i](i - 1);
+  }
+
+  /** One at a time, so that each is garbage before the next is made. */
+  private *recordings(): Generator<Recording> {
+    yield record(() => this.recordStart());
+    for (const t of this.input.periods.keys()) yield record((m) => this.recordPeriod(m, t));
+    yield record((m) => this.recordEnd(m));
   }
 
   private recordStart(): Store[] {
@@ -82,15 +85,16 @@ export class Kernel {
   }
 
   /** Until the end, `late` holds the most that was ever deferred, and a failure the worst shortfall. */
-  private recordPeriod(t: number): Store[] {
+  private recordPeriod(m: Recorder, t: number): Store[] {
     const { structure, periods } = this.input;
-    const m = recorder();
     const flow = this.input.flow(m, t);
     const period = periods[t];
     const final = t === periods.length - 1;
     const outcome = settlePeriod<Recorded>(m, structure, period, final, this.state, flow);
     // A note receives what it was owed, with interest, less what it is still owed: so its price needs only its claims.
-    const carry = couponsOf(floats, structure, period).map((coupon) => (1 + coupon) * period.discount - (periods[t - 1]?.discount ?? 0));
+    const carry = couponsOf(floats, structure, period).map(
+      (coupon) => (1 + coupon) * period.discount - (periods[t - 1]?.discount ?? 0),
+    );
     const closing = amountsOf(outcome.state);
     return [
       ...amountsOf(this.state).map((column, i): Store => [column, closing[i]]),
@@ -108,9 +112,8 @@ export class Kernel {
     ];
   }
 
-  private recordEnd(): Store[] {
+  private recordEnd(m: Recorder): Store[] {
     const { structure, periods, opening } = this.input;
-    const m = recorder();
     const some = (amount: Recorded, then: Recorded = 1): Recorded => m.select(amount, HALF_CENT, 0, then);
     const coupons = periods.map((period) => couponsOf(floats, structure, period));
     const notes = this.notes.flatMap(({ defaulted, late, loss, wal, price }, note): Store[] => {

@@ -86,8 +86,15 @@ class PaymentDate<N> implements PeriodOutcome<N> {
     );
     this.tests = structure.tests.map((test) => {
       const numerator = test.kind === "oc" ? collateral : income;
-      const denominator = overCovered(m, test, (note) => (test.kind === "oc" ? owed(m, state, note) : this.current[note]));
-      return { numerator, denominator, shortfall: m.sub(denominator, m.div(numerator, m.of(test.trigger))), curePaid: m.zero };
+      const denominator = overCovered(m, test, (note) =>
+        test.kind === "oc" ? owed(m, state, note) : this.current[note],
+      );
+      return {
+        numerator,
+        denominator,
+        shortfall: m.sub(denominator, m.div(numerator, m.of(test.trigger))),
+        curePaid: m.zero,
+      };
     });
   }
 
