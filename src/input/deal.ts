@@ -39,10 +39,7 @@ function applyChanges(document: unknown, changes: Changes, origins: Origin[]): u
 
 /** The schema's problems; and if those are only unknown keys, also what the rest of the deal gets wrong. */
 function check(document: unknown): { terms: Terms; warnings: readonly string[] } {
-  const { schema, resolve } = KINDS[kindOf(document)] as {
-    schema: (typeof KINDS)[Kind]["schema"];
-    resolve: (terms: Terms) => { warnings: readonly string[] };
-  };
+  const { schema, resolve } = KINDS[kindOf(document)];
   const parsed = schema.safeParse(document);
   if (parsed.success) return { terms: parsed.data, warnings: resolve(parsed.data).warnings };
   const problems = problemsOf(() => parseTerms(schema, document));

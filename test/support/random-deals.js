@@ -1,0 +1,87 @@
+import fc from "fast-check";
+
+const maybe = (arbitrary) => fc.option(arbitrary, { nil: undefined, freq: 2 });
+const percent = (min, max) => fc.integer({ min: min * 100, max: max * 100 }).map((bp) => bp / 1e4);
+const money = (min, max) => fc.integer({ min: min * 100, max: max * 100 }).map((cents) => cents / 100);
+const dayCount = fc.constantFrom("ACT/360", "ACT/365F", "ACT/ACT", "30/360", "30E/360");
+const dateIn = (first, last) =>
+  fc
+    .integer({ min: first, max: last })
+    .map((days) => new Date(Date.UTC(2026, 0, 31 + days)).toISOString().slice(0, 10));
+const merged = (...parts) => fc.tuple(...parts).map((each) => Object.assign({}, ...each));
+
+const coupon = fc.oneof(
+  fc.record({ coupon: percent(0, 12), dayCount: maybe(dayCount) }),
+  fc.record({ spread: percent(0, 7), floor: maybe(percent(0, 5)) }),
+);
+
+const asset = merged(
+  coupon,
+  fc.record({
+    par: money(1e5, 5e6),
+    pd: percent(0, 40),
+    maturity: maybe(dateIn(1, 2500)),
+    recovery: fc.oneof(percent(0, 100), fc.constant({ mean: 0.45, sd: 0.2 })),
+  }),
+);
+
+const note = merged(
+  coupon,
+  fc.record({
+    share: percent(3, 45),
+    oc: maybe(percent(95, 170)),
+    ic: maybe(percent(90, 250)),
+    deferrable: fc.boolean(),
+    equalRank: fc.integer({ min: 0, max: 4 }).map((draw) => draw === 0),
+  }),
+);
+
+const fee = merged(
+  fc.oneof(fc.record({ amount: money(0, 2e5) }), fc.record({ rate: percent(0, 2) })),
+  fc.record({ subordinated: fc.boolean() }),
+);
+
+const index = fc.oneof(
+  percent(-1, 8),
+  fc.array(percent(-1, 8), { minLength: 3, maxLength: 3 }).map((rates) => ({
+    points: rates.map((rate, year) => ({ tenor: `${year}y`, rate })),
+  })),
+);
+
+function assemble({ assets, notes, fees, index, cpr, recoveryLag, ...rest }) {
+  const par = assets.reduce((sum, each) => sum + each.par, 0);
+  return {
+    format: 1,
+    kind: "cash-cdo",
+    asOf: "2026-01-31",
+    ...rest,
+    market: { index, discount: "3%" },
+    pool: { assets: assets.map((each, i) => ({ id: `L${i}`, ...each })), cpr, recoveryLag },
+    model: { correlation: "30%" },
+    fees: fees.map((each, i) => ({ name: `F${i}`, ...each })),
+    tranches: [
+      ...notes.map(({ share, equalRank, ...terms }, i) => ({
+        name: `N${i}`,
+        par: Math.round(share * par),
+        pariPassu: equalRank && i > 0 ? `N${i - 1}` : undefined,
+        ...terms,
+      })),
+      { name: "Equity", par: Math.round(0.1 * par), residual: true },
+    ],
+  };
+}
+
+/** Cash deals on the standard waterfall, from well covered to hopeless. */
+export const standardDeals = fc
+  .record({
+    maturity: dateIn(40, 2000),
+    frequency: fc.constantFrom("quarterly", "semiannual", "annual"),
+    dayCount,
+    index,
+    cpr: percent(0, 40),
+    recoveryLag: fc.constantFrom("0m", "4m", "1y"),
+    assets: fc.array(asset, { minLength: 1, maxLength: 10 }),
+    notes: fc.array(note, { minLength: 1, maxLength: 4 }),
+    fees: fc.array(fee, { maxLength: 3 }),
+  })
+  .map(assemble);
