@@ -11,7 +11,7 @@ export async function seconds(work) {
 }
 
 /** The best time of each contender. They take turns, so that a noisy machine treats them alike. */
-export async function race(contenders, rounds = 5) {
+export async function race(contenders, rounds = 9) {
   const best = Object.fromEntries(Object.keys(contenders).map((name) => [name, Infinity]));
   for (let round = 0; round < rounds; round++) {
     for (const [name, run] of Object.entries(contenders)) best[name] = Math.min(best[name], await run());

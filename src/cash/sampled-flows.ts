@@ -114,32 +114,23 @@ export class SampledFlows implements Consumer {
     code.emit(this.table.zero());
   }
 
-  take(code: Writer, asset: Int): (sampled: SampledDefault) => void {
+  take(code: Writer, { asset, path, period, recovery }: SampledDefault): void {
     const { table, rows, stepCells, stepSizes, width } = this;
-    const [row, firstStep] = [0, 1].map((k) => code.hold(this.starts.at(asset.mul(2), k)));
-    const lastCell = code.hold(stepCells.at(firstStep, 1));
-    const ending = [0, 1].map((step) =>
-      this.pairs((k) => code.hold(stepSizes.pairAt(firstStep.mul(width), step * width + k))),
-    );
+    const [row, step] = [0, 1].map((k) => code.hold(this.starts.at(asset.mul(2), k)));
+    const [base, cell] = [code.hold(path.mul(this.stride)), code.hold(period.mul(this.cell))];
+    const [from, end] = [code.hold(row.add(cell)), code.hold(base.add(stepCells.at(step, 1)))];
+    const sizesOf = (later: number): Pair[] => this.pairs((k) => stepSizes.pairAt(step.mul(width), later * width + k));
     const enter = (at: Int, sizes: readonly Pair[], offset = 0): void =>
       code.emit(sizes.map((size, k) => table.putPair(at, table.pairAt(at, offset + 2 * k).add(size), offset + 2 * k)));
 
-    return ({ path, period, recovery }) => {
-      const [base, cell] = [code.hold(path.mul(this.stride)), code.hold(period.mul(this.cell))];
-      const [from, end] = [code.hold(row.add(cell)), code.hold(base.add(lastCell))];
-      const par = code.hold(rows.at(from, width));
-      enter(code.hold(base.add(cell)), [...this.pairs((k) => rows.pairAt(from, k)), Pair.of(par, par.mul(recovery))]);
-      enter(end, ending[1]);
-      enter(end, ending[0], this.cell);
-      const step = code.hold(firstStep);
-      code.repeatWhile(cell.below(stepCells.at(step, 2)), () => {
-        enter(
-          code.hold(base.add(stepCells.at(step, 2))),
-          this.pairs((k) => stepSizes.pairAt(step.mul(width), 2 * width + k)),
-        );
-        code.set(step, step.add(1));
-      });
-    };
+    const par = code.hold(rows.at(from, width));
+    enter(code.hold(base.add(cell)), [...this.pairs((k) => rows.pairAt(from, k)), Pair.of(par, par.mul(recovery))]);
+    enter(end, sizesOf(1));
+    enter(end, sizesOf(0), this.cell);
+    code.repeatWhile(cell.below(stepCells.at(step, 2)), () => {
+      enter(code.hold(base.add(stepCells.at(step, 2))), sizesOf(2));
+      code.set(step, step.add(1));
+    });
   }
 
   /** Four paths at a time, so that their running sums overlap. */

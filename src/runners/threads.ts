@@ -23,6 +23,8 @@ const poolOf = memoize(async (threads: number): Promise<Piscina<BatchTask, Batch
     concurrentTasksPerWorker: 2,
     recordTiming: false,
     execArgv: [],
+    // A small nursery is swept often, which frees each batch's arrays soon after they are sent.
+    resourceLimits: { maxYoungGenerationSizeMb: 4 },
   });
 });
 

@@ -1,5 +1,4 @@
 import { CHUNK } from "../wasm/columns.js";
-import type { Int } from "../wasm/expression.js";
 import type { Heap, Ints, Reals } from "../wasm/heap.js";
 import type { Writer } from "../wasm/routine.js";
 import type { Consumer, SampledDefault } from "./sampler.js";
@@ -25,16 +24,10 @@ export class DefaultLists implements Consumer {
     code.loop(0, CHUNK, (path) => code.emit(this.ends.put(path, path.mul(this.room))));
   }
 
-  take(code: Writer, asset: Int): (sampled: SampledDefault) => void {
-    return ({ path, period, latent, recovery }) => {
-      const entry = code.hold(this.ends.at(path));
-      code.emit(
-        this.asset.put(entry, asset),
-        this.period.put(entry, period),
-        this.latent.put(entry, latent),
-        this.recovery.put(entry, recovery),
-      );
-      code.emit(this.ends.put(path, entry.add(1)));
-    };
+  take(code: Writer, { asset, path, period, latent, recovery }: SampledDefault): void {
+    const entry = code.hold(this.ends.at(path));
+    code.emit(this.asset.put(entry, asset), this.period.put(entry, period));
+    code.emit(this.latent.put(entry, latent), this.recovery.put(entry, recovery));
+    code.emit(this.ends.put(path, entry.add(1)));
   }
 }

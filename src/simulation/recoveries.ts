@@ -17,28 +17,19 @@ const betaTable = memoize((mean: number, sd: number) =>
 );
 
 /** Writes the draw of a defaulted asset's recovery. `key` is a random word of the path, unrelated to any default. */
-export function recoveryDrawer(code: Writer, heap: Heap, { assets }: Pool): (asset: Int) => (key: Int) => Real {
+export function recoveryDrawer(code: Writer, heap: Heap, { assets }: Pool): (asset: Int, key: Int) => Real {
   const recoveries = assets.map(({ recovery }) => recovery);
   if (recoveries.every(({ sd }) => sd === 0)) {
     const means = heap.reals(recoveries.map(({ mean }) => mean));
-    return (asset) => {
-      const mean = code.hold(means.at(asset));
-      return () => mean;
-    };
+    return (asset) => code.hold(means.at(asset));
   }
   const { firsts, indexOf } = distinctBy(recoveries, ({ mean, sd }) => `${mean} ${sd}`);
   const tables = heap.reals(firsts.length * TABLE_LENGTH);
   firsts.forEach(({ mean, sd }, i) => tables.values.set(betaTable(mean, sd), i * TABLE_LENGTH));
   const starts = heap.ints(indexOf.map((table) => table * TABLE_LENGTH));
   const one = heap.reals([1, 1]);
-  return (asset) => {
-    const [start, salt] = [code.hold(starts.at(asset)), code.hold(asset.mul(0x9e3779b9))];
-    return (key) =>
-      code.hold(
-        Pair.of(variate(code, tables, keyedDraw(code, key, salt), start))
-          .max(Pair.zero)
-          .min(one.pairAt(0))
-          .first(),
-      );
+  return (asset, key) => {
+    const drawn = variate(code, tables, keyedDraw(code, key, asset.mul(0x9e3779b9)), starts.at(asset));
+    return code.hold(Pair.of(drawn).max(Pair.zero).min(one.pairAt(0)).first());
   };
 }

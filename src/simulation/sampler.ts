@@ -1,8 +1,8 @@
 import type { DefaultModel } from "../defaults/thresholds.js";
-import { cumulative, groupBy, tabulate } from "../numerics/arrays.js";
+import { cumulative, groupBy, maxBy, tabulate } from "../numerics/arrays.js";
 import { CHUNK } from "../wasm/columns.js";
 import type { Routine } from "../wasm/encoding.js";
-import type { Int, Real } from "../wasm/expression.js";
+import { type Int, int, type Real } from "../wasm/expression.js";
 import type { Heap, Ints, Reals } from "../wasm/heap.js";
 import { routine, type Writer } from "../wasm/routine.js";
 import { Bytes } from "../wasm/vectors.js";
@@ -17,6 +17,7 @@ import { type World, WorldDrawer } from "./world.js";
 
 /** An asset's default on one path of the chunk, in generated code. */
 export interface SampledDefault {
+  readonly asset: Int;
   readonly path: Int;
   /** Counted from 0. */
   readonly period: Int;
@@ -29,9 +30,14 @@ export interface Consumer {
   /** Before the chunk's first default, and after its last. */
   open(code: Writer): void;
   close?(code: Writer): void;
-  /** Writes what is done once for an asset, and returns the writer of what is done for each of its defaults. */
-  take(code: Writer, asset: Int): (sampled: SampledDefault) => void;
+  take(code: Writer, sampled: SampledDefault): void;
 }
+
+/**
+ * Obligors whose defaults are listed before the consumer sees any. Its stores land where the period says,
+ * and a processor that may not guess past such stores would otherwise work on one default at a time.
+ */
+const SLAB = 32;
 
 /** Draws correlated defaults, a chunk of paths at a time, in generated code that allocates nothing. */
 export class Sampler {
@@ -104,7 +110,7 @@ export class Sampler {
     const scale = copula.family === "t" ? shared.thresholdScale : undefined;
     const systematic = writeSystematic(code, heap, model, streams.factors, shared.factor, shared.factorScale);
     const screen = writeScreen(code, heap, model, systematic, scale);
-    const [periodsOf, recoveriesOf] = [periodFinder(code, heap, model), recoveryDrawer(code, heap, pool)];
+    const [periodsOf, recoveryOf] = [periodFinder(code, heap, model), recoveryDrawer(code, heap, pool)];
     const holdings = [...groupBy([...pool.assets.keys()], (asset) => pool.obligorOf[asset]).values()];
     const [assets, starts] = [
       heap.ints(holdings.flat()),
@@ -113,39 +119,51 @@ export class Sampler {
     const [groups, owns] = [heap.ints(copula.groupOf), heap.reals(copula.groups.map(({ own }) => own))];
     const [table, cutoffs] = [heap.reals(lawTable(copula.own)), heap.reals(model.cutoffs)];
 
-    streams.recoveries.refill(code);
-    code.loop(0, holdings.length, (obligor) => {
+    const room = CHUNK * Math.min(SLAB * maxBy(holdings, ({ length }) => length), pool.assets.length);
+    const [places, latents] = [heap.ints(2 * room), heap.reals(room)];
+    const end = code.hold(int(0));
+
+    const listDefaults = (obligor: Int): void => {
       const leading = streams.own.refill(code).map((words) => words.shiftRight(24));
       const leadingBytes = tabulate(CHUNK / 16, (k) => code.hold(Bytes.narrowing(leading.slice(4 * k, 4 * k + 4))));
       const group = code.hold(groups.at(obligor));
       code.loop(starts.at(obligor), starts.at(obligor, 1), (holding) => {
         const asset = code.hold(assets.at(holding));
         const suspects = screen(asset, group, leadingBytes).and(livePaths);
-        const [own, cutoff, row] = [
-          code.hold(owns.at(group)),
-          code.hold(cutoffs.at(asset)),
-          code.hold(group.mul(CHUNK)),
-        ];
-        const [periodOf, recoveryOf, consume] = [
-          periodsOf(asset),
-          recoveriesOf(asset),
-          this.consumer.take(code, asset),
-        ];
+        const [own, cutoff] = [code.hold(owns.at(group)), code.hold(cutoffs.at(asset))];
+        const [row, place, periodOf] = [code.hold(group.mul(CHUNK)), code.hold(asset.mul(CHUNK)), periodsOf(asset)];
         code.forEachBit(suspects, (path) => {
           const sum = variate(code, table, streams.own.draws.at(path))
             .mul(own)
             .add(systematic.at(row.add(path)));
           const latent = code.hold(scale ? sum.div(scale.at(path)) : sum);
           code.when(latent.below(cutoff), () => {
-            consume({
-              path,
-              latent,
-              period: periodOf(latent),
-              recovery: recoveryOf(streams.recoveries.draws.at(path)),
-            });
+            const period = periodOf(latent);
+            code.emit(
+              places.put(end.mul(2), place.add(path)),
+              places.put(end.mul(2), period, 1),
+              latents.put(end, latent),
+            );
+            code.set(end, end.add(1));
           });
         });
       });
+    };
+    const consume = (entry: Int): void => {
+      const [place, period] = [0, 1].map((k) => code.hold(places.at(entry.mul(2), k)));
+      const [asset, path] = [code.hold(place.shiftRight(Math.log2(CHUNK))), code.hold(place.and(CHUNK - 1))];
+      const recovery = recoveryOf(asset, streams.recoveries.draws.at(path));
+      this.consumer.take(code, { asset, path, period, latent: latents.at(entry), recovery });
+    };
+
+    streams.recoveries.refill(code);
+    const slabs = heap.ints(
+      tabulate(Math.ceil(holdings.length / SLAB) + 1, (i) => Math.min(i * SLAB, holdings.length)),
+    );
+    code.loop(0, slabs.length - 1, (slab) => {
+      code.set(end, int(0));
+      code.loop(slabs.at(slab), slabs.at(slab, 1), listDefaults);
+      code.loop(0, end, consume);
     });
   }
 }
