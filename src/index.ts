@@ -17,6 +17,7 @@ import { parseTerms, terms } from "./terms/shapes.js";
 import type { LedgerEvent } from "./waterfall/events.js";
 
 export type { Cashflows, CashPrice } from "./cash/results.js";
+export { cdsMarket } from "./cds/pricer.js";
 export { InputError, type Problem } from "./terms/problems.js";
 export type { Estimate } from "./terms/results.js";
 export type { LedgerEvent };
@@ -64,6 +65,8 @@ function call<Options extends z.ZodObject, Result extends Answer>(operation: Ope
 
 export const price = call(OPERATIONS.price);
 export const cashflows = call(OPERATIONS.cashflows);
+export const curve = call(OPERATIONS.curve);
+export const calibrate = call(OPERATIONS.calibrate);
 
 /** The events behind `cashflows`, period by period. */
 export function ledger(

@@ -59,7 +59,7 @@ export async function cashflowsOf(deal: CashCdo, options: ScenarioOptions): Prom
   const receipts = periods.map(({ tranches }) => Number(tranches[tranches.length - 1].paid));
   const years = cash.periods.map(({ end }) => yearsBetween(deal.asOf, end));
   return {
-    ...headerOf("cashflows", deal, [...cash.warnings, ...scenario.warnings]),
+    ...headerOf("cashflows", deal, cash, scenario.warnings),
     scenario: scenario.description,
     periods,
     residualIrr: irr(cash.structure.residual.par, receipts, years),

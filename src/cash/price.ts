@@ -63,7 +63,7 @@ export function priceCash(deal: CashCdo, options: SimulationOptions, context: Co
       precision: options.precision,
       watched: (tally) => [layout.poolLoss, ...layout.notes.map(({ loss }) => loss)].map((at) => tally.mean(at)),
       summarize: (tally, warnings) => ({
-        ...headerOf("cash-cdo", deal, [...cash.warnings, ...warnings]),
+        ...headerOf("cash-cdo", deal, cash, warnings),
         tranches: [...noteResults(cash, tally), residualResult(cash, tally)],
         pool: poolLoss(par, scaled(tally.mean(layout.poolLoss), 1 / par), tally.histograms[0].read()),
         run: simulatedRun(deal, tally),

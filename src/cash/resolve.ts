@@ -9,19 +9,19 @@ import type { Timeline } from "../pool/flows.js";
 import { scheduleProblems } from "../terms/header.js";
 import { LIMITS } from "../terms/limits.js";
 import { problem, refuse, refuseAny, together } from "../terms/problems.js";
+import type { Resolved } from "../terms/provenance.js";
 import type { ValuedPeriod } from "../waterfall/kernel.js";
 import type { Structure } from "../waterfall/structure.js";
 import { structureOf, structureWarnings } from "./liabilities.js";
 import type { CashCdo } from "./schema.js";
 
 /** A cash deal with every term checked and turned into what the pricers use. */
-export interface ResolvedCash extends Timeline {
+export interface ResolvedCash extends Timeline, Resolved {
   readonly deal: CashCdo;
   readonly periods: readonly ValuedPeriod[];
   readonly pool: Pool;
   readonly model: DefaultModel;
   readonly structure: Structure;
-  readonly warnings: readonly string[];
 }
 
 function checkCoupons(deal: CashCdo): void {
@@ -72,6 +72,7 @@ export const resolveCash = oncePer((deal: CashCdo): ResolvedCash => {
     pool,
     model: defaultModel(pool, copula, asOf, dates),
     structure,
+    curveBasis: pool.curveBasis,
     warnings: [...modelWarnings(deal.model), ...structureWarnings(structure)],
   };
 });

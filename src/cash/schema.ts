@@ -2,7 +2,7 @@ import type * as z from "zod";
 import { rateSource } from "../curves/market.js";
 import { creditKeys } from "../curves/schema.js";
 import { modelSchema } from "../defaults/schema.js";
-import { couponKeys, creditAssetKeys, poolKeys } from "../pool/schema.js";
+import { couponKeys, creditAssetKeys, poolKeys, poolRules } from "../pool/schema.js";
 import { header, scheduleKeys } from "../terms/header.js";
 import { LIMITS } from "../terms/limits.js";
 import { atMostOne, exactlyOne, listOf, needs, terms } from "../terms/shapes.js";
@@ -38,7 +38,7 @@ export const cashCdoSchema = terms({
     ...poolKeys({ ...creditAssetKeys, ...couponKeys }),
     cpr: share.default(0).describe("The annual prepayment rate"),
     recoveryLag: tenor.optional().describe("Rounded up to whole periods"),
-  }).check(exactlyOne("tape", "assets")),
+  }).check(...poolRules()),
   model: modelSchema,
   fees: listOf(fee, 0, LIMITS.fees).default([]),
   tranches: listOf(tranche, 1, LIMITS.tranches).describe("Most senior first; the residual last"),

@@ -49,7 +49,7 @@ for (const [name, operation] of Object.entries<Operation>(OPERATIONS)) {
 }
 
 addCommand(program, "init", "Write a commented deal to start from", "cash-cdo")
-  .argument("<kind>", "cash-cdo")
+  .argument("<kind>", "cash-cdo, synthetic-cdo, basket, cds or curve")
   .option("--out <file>", "write it to a new file, not to standard output")
   .action(async (kind: string, { out }: { out?: string }) => (await import("./init.js")).init(kind, out));
 

@@ -59,7 +59,10 @@ export function indexRates(source: RateSource, asOf: Day, dayCount: DayCount): I
     const days = fixings.map(({ day }) => day);
     return (start) => fixings[Math.max(countBelow(days, start + 1) - 1, 0)].rate ?? 0;
   }
-  const curve = discountCurve(source, asOf, path);
+  return forwardRates(discountCurve(source, asOf, path), asOf, dayCount);
+}
+
+export function forwardRates(curve: RateCurve, asOf: Day, dayCount: DayCount): Index {
   return (start, end) => {
     const growth = Math.expm1(curve.integral(yearsBetween(asOf, end)) - curve.integral(yearsBetween(asOf, start)));
     return growth / Math.max(accrual(dayCount, start, end), 1 / 366);

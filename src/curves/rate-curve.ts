@@ -1,4 +1,4 @@
-import { countBelow } from "../numerics/arrays.js";
+import { countBelow, tabulate } from "../numerics/arrays.js";
 
 /**
  * A piecewise constant rate: a hazard, or an instantaneous forward rate.
@@ -64,3 +64,10 @@ export const CERTAIN = 1e6;
 
 /** The constant hazard with this one-year default probability. */
 export const hazardOf = (pd: number): number => Math.min(-Math.log1p(-pd), CERTAIN);
+
+/** Thirty years of month ends, in years. */
+export const MONTHS = tabulate(360, (month) => (month + 1) / 12);
+
+/** A smooth survival function, exact at each month's end. */
+export const monthlyCurve = (survival: (years: number, month: number) => number): RateCurve =>
+  RateCurve.through(MONTHS, MONTHS.map(survival));

@@ -54,3 +54,15 @@ export const idealizedLoss = (rating: Rating, wal: number): number => IDEALIZED_
 export function indicativeRating(el: number, wal: number): Rating {
   return RATINGS.find((rating) => idealizedLoss(rating, wal) >= el) ?? "C";
 }
+
+/** Which of a table's rows serves a rating: the same text, the same notch, or else the same letter grade. */
+export function ratingRow(text: string, rows: readonly string[]): string | undefined {
+  const rating = readRating(text);
+  if (rows.includes(text) || !rating) return rows.find((row) => row === text);
+  const gradeOf = (notch?: Rating): string | undefined => notch?.replace(/\d$/, "").replace(/^C.*/, "C");
+  const inGrade = rows.filter((row) => gradeOf(readRating(row)) === gradeOf(rating));
+  return (
+    inGrade.find((row) => readRating(row) === rating) ??
+    (inGrade.length === 1 && !/[-+\d]/.test(inGrade[0]) ? inGrade[0] : undefined)
+  );
+}

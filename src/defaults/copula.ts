@@ -1,4 +1,4 @@
-import { type Law, normal } from "../numerics/normal.js";
+import { type Law, normal, quickNormalCdf } from "../numerics/normal.js";
 import { student, studentSum, unitStudent, unitVariance } from "../numerics/student.js";
 import { refuse } from "../terms/problems.js";
 import { type FactorModel, factorModel, type Obligor } from "./factors.js";
@@ -44,12 +44,13 @@ export function resolveCopula({ copula: family, dof, correlation }: ModelTerms, 
   return { ...base, dof, own: unitStudent(dof), marginal, factorScale: (mixing) => scale / mixing };
 }
 
-export function modelWarnings({ copula, dof }: ModelTerms): string[] {
-  return copula === "gaussian" && dof !== undefined ? ["model.dof has no effect on the Gaussian copula"] : [];
+export function modelWarnings({ copula, dof }: Pick<ModelTerms, "copula" | "dof">, key = "model"): string[] {
+  return copula === "gaussian" && dof !== undefined ? [`${key}.dof has no effect on the Gaussian copula`] : [];
 }
 
 /** The default probability given the systematic part; both arguments already carry their scales. */
 export function conditionalPd(law: Law, threshold: number, systematic: number, own: number): number {
   if (own === 0) return Number(systematic < threshold);
-  return law.cdf((threshold - systematic) / own);
+  const level = (threshold - systematic) / own;
+  return law === normal ? quickNormalCdf(level) : law.cdf(level);
 }

@@ -25,8 +25,8 @@ export function defaultModel(pool: Pool, copula: Copula, asOf: Day, dates: reado
   const laws = new Map([...new Set(groupOf)].map((group) => [group, copula.marginal(copula.groups[group].systematic)]));
   const marginals = groupOf.map((group) => laws.get(group) as Law);
   const threshold = (asset: number, day: Day): number =>
-    marginals[asset].quantile(assets[asset].credit.pd(yearsBetween(asOf, day)));
-  const curveOf = distinctBy(assets, ({ credit }) => credit).indexOf;
+    marginals[asset].quantile(assets[asset].credit.curve.pd(yearsBetween(asOf, day)));
+  const curveOf = distinctBy(assets, ({ credit }) => credit.curve).indexOf;
   const lawOf = distinctBy(marginals, (law) => law).indexOf;
   const { firsts, indexOf } = distinctBy([...assets.keys()], (asset) => curveOf[asset] * assets.length + lawOf[asset]);
   return {
@@ -42,5 +42,5 @@ export function defaultModel(pool: Pool, copula: Copula, asOf: Day, dates: reado
 
 /** When an asset with this latent variable defaults, in years. */
 export function defaultYears({ pool, marginals }: DefaultModel, asset: number, latent: number): number {
-  return pool.assets[asset].credit.yearsTo(marginals[asset].cdf(latent));
+  return pool.assets[asset].credit.curve.yearsTo(marginals[asset].cdf(latent));
 }

@@ -1,5 +1,7 @@
 import { basename, dirname } from "node:path";
+import type * as z from "zod";
 import { InputError, type Path, type Problem, problemsOf, refuse, refuseAny } from "../terms/problems.js";
+import type { Resolved } from "../terms/provenance.js";
 import { parseTerms } from "../terms/shapes.js";
 import { type Files, filesOnDisk } from "./files.js";
 import { inlineFiles, type Origin } from "./inline.js";
@@ -39,7 +41,10 @@ function applyChanges(document: unknown, changes: Changes, origins: Origin[]): u
 
 /** The schema's problems; and if those are only unknown keys, also what the rest of the deal gets wrong. */
 function check(document: unknown): { terms: Terms; warnings: readonly string[] } {
-  const { schema, resolve } = KINDS[kindOf(document)];
+  const { schema, resolve } = KINDS[kindOf(document)] as {
+    schema: z.ZodType<Terms>;
+    resolve: (terms: Terms) => Resolved;
+  };
   const parsed = schema.safeParse(document);
   if (parsed.success) return { terms: parsed.data, warnings: resolve(parsed.data).warnings };
   const problems = problemsOf(() => parseTerms(schema, document));

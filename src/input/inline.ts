@@ -1,3 +1,4 @@
+import { groupBy } from "../numerics/arrays.js";
 import { InputError, type Path, type Problem } from "../terms/problems.js";
 import { isRecord } from "../terms/shapes.js";
 import type { Files } from "./files.js";
@@ -42,12 +43,41 @@ const cumulative = (cells: readonly string[], tenors: readonly string[]): unknow
   cumulative: tenors.flatMap((tenor, i) => (cells[i] ? [{ tenor, pd: cells[i] }] : [])),
 });
 
+function asCreditCurve(table: Table): Contents {
+  const has = (column: string): boolean => table.header.cells.includes(column);
+  return asList(has("price") ? "bonds" : has("spread") || has("upfront") ? "quotes" : "cumulative")(table);
+}
+
+function asMigration(table: Table): Contents {
+  const { keys, ...rest } = asNamedRows("rows", (cells) => cells)(table);
+  return { ...rest, keys: { ...keys, columns: table.header.cells.slice(1) } };
+}
+
+/** A row for each name with a column for each tenor, or a row for each name and tenor. */
+function asSpreads(table: Table): Contents {
+  const rows = recordsOf(table).map(({ [table.header.cells[0]]: name, recovery, ...rest }) => ({
+    name,
+    recovery,
+    quotes:
+      "tenor" in rest || "date" in rest ? [rest] : Object.entries(rest).map(([tenor, spread]) => ({ tenor, spread })),
+  }));
+  const curves = [...groupBy(rows, ({ name }) => name)].map(([name, own]) => [
+    name,
+    { recovery: own.find((row) => row.recovery)?.recovery, quotes: own.flatMap(({ quotes }) => quotes) },
+  ]);
+  return { keys: { spreads: Object.fromEntries(curves) }, list: "spreads", lines: linesBy(table, true) };
+}
+
 /** Every place where a deal may name a file: the parent's key, the key that names it, and how it is read. */
 const SLOTS: readonly [parent: string, key: string, read: (table: Table) => Contents][] = [
   ["pool", "tape", asList("assets")],
   ["market.index", "file", asList("points")],
   ["market.discount", "file", asList("points")],
-  ["curves.*", "file", asList("cumulative")],
+  ["pool", "spreads", asSpreads],
+  ["curves.*", "file", asCreditCurve],
+  ["reference", "file", asCreditCurve],
+  ["seller", "file", asCreditCurve],
+  ["ratingTable.migration", "file", asMigration],
   ["ratingTable", "file", asNamedRows("ratings", cumulative)],
   ["model.correlation.sectors", "file", asMatrix],
   ["model.correlation.obligors", "file", asMatrix],

@@ -1,20 +1,28 @@
 import type * as z from "zod";
 import { resolveCash } from "../cash/resolve.js";
 import { cashCdoSchema } from "../cash/schema.js";
+import { resolveCds } from "../cds/resolve.js";
+import { cdsSchema } from "../cds/schema.js";
+import { resolveCurveFile } from "../curves/describe.js";
+import { curveFileSchema } from "../curves/schema.js";
+import { resolveSwaps } from "../synthetic/resolve.js";
+import { basketSchema, syntheticSchema } from "../synthetic/schema.js";
 import { refuse } from "../terms/problems.js";
+import type { Resolved } from "../terms/provenance.js";
 import { isRecord, parseTerms } from "../terms/shapes.js";
 import { choice } from "../terms/units.js";
 
-function kind<Schema extends z.ZodType>(
-  schema: Schema,
-  resolve: (terms: z.output<Schema>) => { readonly warnings: readonly string[] },
-) {
+function kind<Schema extends z.ZodType>(schema: Schema, resolve: (terms: z.output<Schema>) => Resolved) {
   return { schema, resolve };
 }
 
 /** Each kind of file: its schema, and the step that checks its terms against each other. */
 export const KINDS = {
   "cash-cdo": kind(cashCdoSchema, resolveCash),
+  "synthetic-cdo": kind(syntheticSchema, resolveSwaps),
+  basket: kind(basketSchema, resolveSwaps),
+  cds: kind(cdsSchema, resolveCds),
+  curve: kind(curveFileSchema, resolveCurveFile),
 };
 
 export type Kind = keyof typeof KINDS;

@@ -10,6 +10,6 @@ export type Check = z.infer<typeof checkSchema>;
 
 export const check: Implementation<object, Check> = {
   result: checkSchema,
-  run: (deal) => ({ ...headerOf("check", deal.terms, deal.warnings), dealKind: deal.kind }),
+  run: (deal) => ({ ...headerOf("check", deal.terms, deal), dealKind: deal.kind }),
   report: (result) => ({ title: titleOf(result), facts: [`A valid ${result.dealKind}.`], tables: [] }),
 };

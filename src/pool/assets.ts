@@ -1,10 +1,12 @@
+import { type Basis, basisOf, type Credit, type CreditContext } from "../curves/credit.js";
+import type { CreditCurveTerms } from "../curves/schema.js";
 import { type Day, isoDate } from "../dates/day.js";
-import type { RateCurve } from "../curves/rate-curve.js";
 import { distinctBy, sumBy, tabulate } from "../numerics/arrays.js";
 import { oncePer } from "../numerics/memo.js";
 import { LIMITS } from "../terms/limits.js";
 import { type Path, type Problem, problem, problemsOf, quote, refuse, refuseAny } from "../terms/problems.js";
-import { type CreditContext, curveFinder } from "./credit.js";
+import { own } from "../terms/shapes.js";
+import { creditFinder } from "./credit.js";
 import type { AssetTerms, PoolTerms } from "./schema.js";
 
 /** An asset with `count` spelt out and the pool's assumptions filled in. */
@@ -24,13 +26,14 @@ export interface Recovery {
 export interface Asset extends Omit<Holding, "recovery"> {
   readonly par: number;
   readonly maturity: Day;
-  readonly credit: RateCurve;
+  readonly credit: Credit;
   readonly recovery: Recovery;
 }
 
 export interface Pool {
   readonly assets: readonly Asset[];
   readonly par: number;
+  readonly curveBasis: Basis | "mixed";
   /** The first asset of each obligor. */
   readonly obligors: readonly Asset[];
   /** By asset: its obligor's place in `obligors`. */
@@ -43,21 +46,37 @@ const FAMILIES: readonly (readonly (keyof AssetTerms)[])[] = [
   ["coupon", "spread"],
 ];
 
-function withAssumptions(asset: AssetTerms, assume: PoolTerms["assume"]): AssetTerms {
+function withAssumptions(asset: AssetTerms, assume: PoolTerms["assume"], quoted?: CreditCurveTerms): AssetTerms {
   if (!assume) return asset;
   const barred = new Set<string>(FAMILIES.filter((keys) => keys.some((key) => asset[key] !== undefined)).flat());
-  if (asset.rating !== undefined) for (const key of FAMILIES[0]) barred.add(key);
+  if (quoted?.recovery !== undefined) barred.add("recovery");
+  if (quoted || asset.rating !== undefined) for (const key of FAMILIES[0]) barred.add(key);
   if (asset.coupon !== undefined) barred.add("floor");
   return { ...Object.fromEntries(Object.entries(assume).filter(([key]) => !barred.has(key))), ...asset };
 }
 
-export const holdingsOf = oncePer(({ assets = [], assume }: PoolTerms): Holding[] => {
+/** By now a file of spreads has been read in. */
+export const spreadsOf = ({ spreads }: PoolTerms): Readonly<Record<string, CreditCurveTerms>> =>
+  typeof spreads === "object" ? spreads : {};
+
+export const holdingsOf = oncePer((pool: PoolTerms): Holding[] => {
+  const spreads = spreadsOf(pool);
+  const assets: AssetTerms[] = pool.assets ?? Object.keys(spreads).map((id) => ({ id }));
   const count = sumBy(assets, (asset) => asset.count ?? 1);
   if (count > LIMITS.assets) refuse(["pool", "assets"], `${count} assets are too many; the limit is ${LIMITS.assets}`);
   return assets.flatMap((stated, index) => {
-    const { count, ...asset } = withAssumptions(stated, assume);
+    const { count, ...asset } = withAssumptions(
+      stated,
+      pool.assume,
+      own(spreads, stated.id) ?? own(spreads, stated.obligor ?? ""),
+    );
     const ids = count === undefined ? [asset.id] : tabulate(count, (i) => `${asset.id}-${i + 1}`);
-    return ids.map((id) => ({ ...asset, id, obligor: asset.obligor ?? id, path: ["pool", "assets", index] }));
+    return ids.map((id) => ({
+      ...asset,
+      id,
+      obligor: asset.obligor ?? id,
+      path: pool.assets ? ["pool", "assets", index] : ["pool", "spreads", id],
+    }));
   });
 });
 
@@ -97,28 +116,30 @@ export interface PoolContext extends CreditContext {
 /** `unstatedPar` is each asset's par if none of them gives one; without it, par is required. */
 export function resolvePool(deal: PoolContext, unstatedPar?: (count: number) => number): Pool {
   const holdings = holdingsOf(deal.pool);
-  const curveOf = curveFinder(deal);
+  const creditOf = creditFinder(deal);
   const equalPar = holdings.every(({ par }) => par === undefined) ? unstatedPar?.(holdings.length) : undefined;
   const problems = identityProblems(holdings);
   const assets: Asset[] = [];
   for (const holding of holdings) {
-    const { path, par = equalPar, maturity = deal.maturity, recovery } = holding;
+    const { path, par = equalPar, maturity = deal.maturity } = holding;
+    let credit: Credit | undefined;
+    problems.push(...problemsOf(() => (credit = creditOf(holding))));
+    const recovery = holding.recovery ?? credit?.recovery;
     const report = (key: string, message: string): number => problems.push(problem([...path, key], message));
     if (par === undefined) report("par", "missing; give it here, or for all assets as pool.assume.par");
     if (recovery === undefined) report("recovery", "missing; give it here, or for all assets as pool.assume.recovery");
     if (maturity <= deal.asOf)
       report("maturity", `already past on ${isoDate(deal.asOf)}; correct it, or remove the asset`);
-    const resolve = (): number =>
-      assets.push({
-        ...holding,
-        par: par ?? 0,
-        maturity,
-        recovery: recoveryOf(recovery ?? 0),
-        credit: curveOf(holding, path),
-      });
-    problems.push(...problemsOf(resolve));
+    if (credit) assets.push({ ...holding, par: par ?? 0, maturity, recovery: recoveryOf(recovery ?? 0), credit });
   }
+  if (holdings.length === 0) refuse(["pool"], "the pool is empty; give at least one asset");
   refuseAny(problems);
   const { firsts, indexOf } = distinctBy(assets, ({ obligor }) => obligor);
-  return { assets, par: sumBy(assets, ({ par }) => par), obligors: firsts, obligorOf: indexOf };
+  return {
+    assets,
+    par: sumBy(assets, ({ par }) => par),
+    curveBasis: basisOf(assets.map(({ credit }) => credit)),
+    obligors: firsts,
+    obligorOf: indexOf,
+  };
 }

@@ -1,8 +1,8 @@
 import * as z from "zod";
-import { hazardRate } from "../curves/schema.js";
+import { creditCurveSchema, hazardRate } from "../curves/schema.js";
 import { dayCount } from "../terms/header.js";
 import { LIMITS } from "../terms/limits.js";
-import { atMostOne, listOf, terms } from "../terms/shapes.js";
+import { atMostOne, keyRule, listOf, named, terms } from "../terms/shapes.js";
 import { date, interestRate, label, percent, positiveAmount, positiveRate, share, whole } from "../terms/units.js";
 
 /** Nearer than this to its bound, a Beta law is all but two points, which its quantile table cannot follow. */
@@ -57,12 +57,21 @@ export function poolKeys<Keys extends z.ZodRawShape>(assetKeys: Keys) {
   return {
     tape: label.optional().describe("A file of assets, a row each"),
     assets: listOf(asset, 1, LIMITS.assets).optional(),
+    spreads: z
+      .union([label, named(creditCurveSchema)])
+      .optional()
+      .describe("A file of CDS spreads by name and tenor. With no assets, its names are the pool"),
     assume: terms(assetKeys)
       .check(atMostOne("pd", "hazard", "curve"), atMostOne("coupon", "spread"))
       .optional()
       .describe("Values for the assets that give none"),
   };
 }
+
+export const poolRules = <T>() => [
+  atMostOne<T>("tape", "assets"),
+  keyRule<T>((has) => !["tape", "assets", "spreads"].some(has) && "give one of tape, assets"),
+];
 
 const anyPool = () => terms(poolKeys({ ...creditAssetKeys, ...couponKeys }));
 

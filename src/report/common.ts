@@ -8,10 +8,11 @@ interface Headed {
   readonly name?: string;
   readonly currency?: string;
   readonly asOf: string;
+  readonly curveBasis?: string;
 }
 
-export const titleOf = ({ name, kind, currency, asOf }: Headed): string =>
-  `${name ?? kind}, as of ${asOf}${currency ? `, in ${currency}` : ""}`;
+export const titleOf = ({ name, kind, currency, asOf, curveBasis }: Headed): string =>
+  `${name ?? kind}, as of ${asOf}${currency ? `, in ${currency}` : ""}${curveBasis ? `, on ${curveBasis} curves` : ""}`;
 
 export function describeRun({ method, paths, seed, sampling }: Run): string {
   if (method !== "monte-carlo")

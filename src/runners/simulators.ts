@@ -4,8 +4,9 @@ import { memoize } from "../numerics/memo.js";
 import { type BatchResult, runBatch } from "../simulation/batch.js";
 import type { Design } from "../simulation/blocks.js";
 import type { Simulator } from "../simulation/runner.js";
+import { swapSimulator } from "../synthetic/engine.js";
 
-const SIMULATORS: readonly Simulator<never>[] = [cashSimulator];
+const SIMULATORS: readonly Simulator<never>[] = [cashSimulator, swapSimulator];
 
 /** Builds a packed job's engine once, and keeps the last few. */
 const unpack = memoize(

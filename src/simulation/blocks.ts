@@ -1,5 +1,5 @@
 import seedrandom from "seedrandom";
-import { clamp } from "../numerics/arrays.js";
+import { clamp, tabulate } from "../numerics/arrays.js";
 
 /** What fixes a run's random numbers. */
 export interface Design {
@@ -12,8 +12,8 @@ export interface Design {
 export interface Block {
   readonly index: number;
   readonly size: number;
-  /** A stream of its own, from the seed and the block's number. */
-  readonly random: seedrandom.PRNG;
+  /** Random words that seed its streams, from the seed and the block's number. */
+  readonly seeds: readonly number[];
 }
 
 export const MAX_BLOCK = 250;
@@ -25,5 +25,6 @@ export const blockCount = (paths: number): number => Math.ceil(paths / blockSize
 
 export function blockOf({ seed, paths }: Design, index: number): Block {
   const size = blockSize(paths);
-  return { index, size: Math.min(size, paths - index * size), random: seedrandom(`${index}:${seed}\0`) };
+  const random = seedrandom(`${index}:${seed}\0`);
+  return { index, size: Math.min(size, paths - index * size), seeds: tabulate(48, () => random.int32()) };
 }

@@ -18,9 +18,9 @@ export class Stream {
     this.draws = heap.ints(CHUNK);
   }
 
-  seed({ random }: Block): void {
-    const state = this.state.values;
-    for (let i = 0; i < state.length; i++) state[i] = random.int32();
+  /** As the block's first, second or third stream. */
+  seed({ seeds }: Block, stream: number): void {
+    this.state.values.set(seeds.slice(16 * stream, 16 * (stream + 1)));
   }
 
   /** Writes the code that refills `draws`, and gives the words as vectors. */

@@ -1,7 +1,7 @@
 import type * as z from "zod";
 import { LIMITS } from "../terms/limits.js";
 import type { terms } from "../terms/shapes.js";
-import { choice, label, rate, whole } from "../terms/units.js";
+import { choice, flag, label, rate, whole } from "../terms/units.js";
 
 /** What fixes a simulation's digits. */
 export const designKeys = {
@@ -27,4 +27,21 @@ const MOST_PATHS = 20_000_000;
 
 export function designOf({ paths, seed = "tranchery", sampling = "auto", precision }: SimulationOptions) {
   return { paths: paths ?? (precision === undefined ? DEFAULT_PATHS : MOST_PATHS), seed, sampling };
+}
+
+export const priceKeys = {
+  ...simulationKeys,
+  method: choice(["auto", "monte-carlo", "analytic", "large-pool"])
+    .optional()
+    .meta({ description: "auto is analytic where the model has one factor" }),
+  sensitivities: flag
+    .optional()
+    .meta({ description: "for baskets and tranches: CS01 by name, and the effect of correlation" }),
+};
+
+export type PriceOptions = z.output<z.ZodObject<typeof priceKeys>>;
+
+export function unsampledWarnings(options: SimulationOptions): string[] {
+  const given = Object.keys(simulationKeys).filter((key) => options[key as keyof SimulationOptions] !== undefined);
+  return given.length > 0 ? [`nothing was sampled, so these options had no effect: ${given.join(", ")}`] : [];
 }

@@ -80,7 +80,7 @@ export class Sampler {
   /** Hands the consumer each chunk of the block in turn. `first` is the chunk's first path in the block. */
   forEachChunk(block: Block, visit: (first: number, paths: number) => void): void {
     const { world, shared } = this;
-    for (const stream of Object.values(this.streams)) stream.seed(block);
+    Object.values(this.streams).forEach((stream, i) => stream.seed(block, i));
     this.drawWorldWords();
     this.world.draw(block, this.worldWords.values);
     const [factor, factorScale, thresholdScale] = [

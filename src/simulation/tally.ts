@@ -1,5 +1,5 @@
 import { sum, sumBy } from "../numerics/arrays.js";
-import type { Estimate } from "../terms/results.js";
+import { type Estimate, exact } from "../terms/results.js";
 import { type BatchResult, BLOCKS_PER_BATCH } from "./batch.js";
 import { blockSize, type Design } from "./blocks.js";
 import { Histogram, type Scale } from "./histogram.js";
@@ -7,11 +7,26 @@ import { Histogram, type Scale } from "./histogram.js";
 /** A statistic's place among an engine's sums, or a linear combination of several. */
 export type Statistic = number | ((sums: Float64Array) => number);
 
+/** Expectations, whether they were sampled or worked out. */
+export interface Means {
+  mean(statistic: Statistic): Estimate;
+  /** The ratio of two means; 0 if the denominator is. */
+  ratio(numerator: Statistic, denominator: Statistic): Estimate;
+}
+
+const read = (statistic: Statistic, sums: Float64Array): number =>
+  typeof statistic === "number" ? sums[statistic] : statistic(sums);
+
+export const exactMeans = (sums: Float64Array): Means => ({
+  mean: (statistic) => exact(read(statistic, sums)),
+  ratio: (numerator, denominator) => quotient([read(numerator, sums)], [read(denominator, sums)]),
+});
+
 /** Blocks are dealt into this many independent groups, so memory does not grow with the paths. */
 const GROUPS = 200;
 
 /** Everything that a run has found so far. Batches must arrive in order, which fixes every rounding. */
-export class Tally {
+export class Tally implements Means {
   paths = 0;
   readonly histograms: readonly Histogram[];
   private readonly groups: { weight: number; sums: Float64Array }[] = [];
@@ -51,7 +66,6 @@ export class Tally {
     );
   }
 
-  /** The ratio of two means; 0 if the denominator is. */
   ratio(numerator: Statistic, denominator: Statistic): Estimate {
     return quotient(this.byGroup(numerator), this.byGroup(denominator));
   }
@@ -63,7 +77,7 @@ export class Tally {
   }
 
   private byGroup(statistic: Statistic): number[] {
-    return this.groups.map(({ sums }) => (typeof statistic === "number" ? sums[statistic] : statistic(sums)));
+    return this.groups.map(({ sums }) => read(statistic, sums));
   }
 }
 

@@ -1,9 +1,11 @@
 import * as z from "zod";
+import { BUSINESS_DAY_RULES, CALENDARS } from "../dates/calendar.js";
 import { isoDate, yearsBetween } from "../dates/day.js";
 import { DAY_COUNTS } from "../dates/day-count.js";
 import { type Frequency, MONTHS_PER_PERIOD, periodsPerYear, type ScheduleTerms } from "../dates/schedule.js";
 import { LIMITS } from "./limits.js";
 import { type Problem, problem, quote } from "./problems.js";
+import { listOf } from "./shapes.js";
 import { choice, date, flag, label } from "./units.js";
 
 /** The keys that open every file. */
@@ -22,12 +24,19 @@ export function header<const Kind extends string>(kind: Kind) {
 export const dayCount = choice(DAY_COUNTS);
 export const frequency = choice(Object.keys(MONTHS_PER_PERIOD) as Frequency[]);
 
+export const calendarKeys = {
+  calendar: z.union([choice(CALENDARS), listOf(choice(CALENDARS), 1, CALENDARS.length)]).optional(),
+  holidays: listOf(date, 1, LIMITS.curvePoints).optional().describe("Further days on which nothing is paid"),
+  businessDay: choice(BUSINESS_DAY_RULES).optional().describe("Default: modified-following; for a CDS, following"),
+};
+
 export const scheduleKeys = {
   maturity: date.describe("The final payment date"),
   frequency,
   dayCount,
   firstPayment: date.optional().describe("Ends a short or long first period; later dates step from it"),
   endOfMonth: flag.optional().describe("Pay on the last day of the month"),
+  ...calendarKeys,
 };
 
 export function scheduleProblems({ asOf, maturity, firstPayment, frequency }: ScheduleTerms): Problem[] {

@@ -2,12 +2,20 @@
 export const LIMITS = {
   assets: 100_000,
   tranches: 50,
+  /** Names in a basket. */
+  basket: 250,
+  /** Figures that one run estimates. */
+  sums: 200_000,
   fees: 50,
   steps: 500,
   periods: 720,
   /** Assets times periods: the size of a cash deal's table of flows. */
   assetPeriods: 12_000_000,
   curvePoints: 20_000,
+  /** On one credit curve. */
+  quotes: 200,
+  /** States of a migration matrix. */
+  ratings: 30,
   /** Rows of a correlation matrix. */
   matrix: 1000,
   paths: 1_000_000_000,

@@ -94,3 +94,10 @@ export function together<T extends object>(steps: { readonly [K in keyof T]: () 
   refuseAny(keys.flatMap((key) => problemsOf(() => (results[key] = steps[key]()))));
   return results as T;
 }
+
+/** The step's result, or undefined if it refuses its input. */
+export function unlessRefused<T>(step: () => T): T | undefined {
+  let result: T | undefined;
+  problemsOf(() => (result = step()));
+  return result;
+}

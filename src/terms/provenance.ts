@@ -18,8 +18,27 @@ interface Headed {
   readonly asOf: Day;
 }
 
+/** What checking a deal finds out. */
+export interface Resolved {
+  readonly warnings: readonly string[];
+  readonly curveBasis?: "market-implied" | "historical" | "mixed";
+}
+
 /** The opening keys of a result about `deal`. */
-export function headerOf<const Kind extends string>(kind: Kind, deal: Headed, warnings: readonly string[] = []) {
+export function headerOf<const Kind extends string>(
+  kind: Kind,
+  deal: Headed,
+  { warnings, curveBasis }: Resolved,
+  more: readonly string[] = [],
+) {
   const { name, currency } = deal;
-  return { format: 1 as const, kind, name, currency, asOf: isoDate(deal.asOf), warnings: [...warnings] };
+  return {
+    format: 1 as const,
+    kind,
+    name,
+    currency,
+    asOf: isoDate(deal.asOf),
+    curveBasis,
+    warnings: [...warnings, ...more],
+  };
 }

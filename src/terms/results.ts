@@ -23,6 +23,10 @@ export function resultHeader<const Kind extends string>(kind: Kind) {
     name: z.string().optional(),
     currency: z.string().optional(),
     asOf: z.string(),
+    curveBasis: z
+      .enum(["market-implied", "historical", "mixed"])
+      .optional()
+      .describe("Where its credit curves came from"),
     warnings: z.array(z.string()),
   };
 }

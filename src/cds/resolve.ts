@@ -1,0 +1,76 @@
+import { basisOf, type Credit, CreditLibrary } from "../curves/credit.js";
+import { checkMaturity, type CreditMarket, creditMarket } from "../curves/instruments.js";
+import { type IsdaSchedule, standardMaturity } from "../curves/isda-dates.js";
+import { discountCurve } from "../curves/market.js";
+import type { RateCurve } from "../curves/rate-curve.js";
+import type { Tenor } from "../dates/day.js";
+import { type Copula, modelWarnings, resolveCopula } from "../defaults/copula.js";
+import { oncePer } from "../numerics/memo.js";
+import { InputError, refuse } from "../terms/problems.js";
+import type { Resolved } from "../terms/provenance.js";
+import { indexWarnings } from "./note.js";
+import type { Cds } from "./schema.js";
+
+export interface Seller {
+  readonly curve: RateCurve;
+  readonly copula: Copula;
+  readonly correlation: number;
+  readonly paidShare: number;
+}
+
+export interface ResolvedCds extends Resolved {
+  readonly market: CreditMarket;
+  readonly schedule: IsdaSchedule;
+  readonly credit: Credit;
+  readonly recovery: number;
+  readonly seller?: Seller;
+}
+
+/** Moves the problems under one key to another, which is where the user wrote them. */
+function reportedAt<T>(stated: string, step: () => T, moved: RegExp): T {
+  try {
+    return step();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(error.problems.map((each) => ({ ...each, path: each.path.replace(moved, stated) })));
+  }
+}
+
+export const resolveCds = oncePer((deal: Cds): ResolvedCds => {
+  const { asOf, coupon, reference } = deal;
+  const maturity = deal.maturity ?? standardMaturity(asOf, deal.tenor as Tenor);
+  checkMaturity(maturity, asOf, [deal.tenor ? "tenor" : "maturity"]);
+  const market = creditMarket(asOf, discountCurve(deal.market.discount, asOf), deal);
+  const library = new CreditLibrary(deal, market);
+  const creditOf = (key: string, { quotedSpread: spread, upfront, ...terms }: Cds["reference"]): Credit => {
+    if (spread === undefined && upfront === undefined) return library.creditOf(terms, [key]);
+    const quotes = [spread === undefined ? { date: maturity, upfront, coupon } : { date: maturity, spread }];
+    return reportedAt(
+      spread === undefined ? "upfront" : "quotedSpread",
+      () => library.creditOf({ ...terms, quotes }, [key]),
+      /quotes\.0$/,
+    );
+  };
+  const credit = creditOf("reference", reference);
+  const recovery =
+    reference.recovery ?? credit.recovery ?? refuse(["reference", "recovery"], "missing; give a rate such as 40%");
+  const resolved = { market, schedule: market.scheduleTo(maturity), credit, recovery };
+  const warnings = indexWarnings(deal.market, [deal.funded]);
+  if (!deal.seller) return { ...resolved, curveBasis: credit.basis, warnings };
+
+  const { correlation, paidShare } = deal.seller;
+  const own = creditOf("seller", deal.seller);
+  const model = { ...deal.seller, correlation: Math.abs(correlation) };
+  const seller = {
+    curve: own.curve,
+    copula: reportedAt("seller", () => resolveCopula(model, []), /^model/),
+    correlation,
+    paidShare,
+  };
+  return {
+    ...resolved,
+    seller,
+    curveBasis: basisOf([credit, own]),
+    warnings: [...warnings, ...modelWarnings(model, "seller")],
+  };
+});

@@ -1,0 +1,27 @@
+import { resolveCds } from "../cds/resolve.js";
+import { type Credit, CreditLibrary } from "../curves/credit.js";
+import { type Curves, curvesSchema, describeCurves } from "../curves/describe.js";
+import type { Tenor } from "../dates/day.js";
+import type { Terms } from "../input/kinds.js";
+import { obligorsOf } from "../pool/assets.js";
+import { creditFinder } from "../pool/credit.js";
+import { curvesReport } from "../report/curves.js";
+import type { Implementation } from "./operation.js";
+
+/** The curves that a deal's names bring with them. */
+function namesCredits(deal: Terms): Map<string, Credit> {
+  if (deal.kind === "cds") return new Map([["reference", resolveCds(deal).credit]]);
+  if (!("pool" in deal)) return new Map();
+  const creditOf = creditFinder(deal);
+  return new Map(
+    obligorsOf(deal.pool)
+      .map((holding) => [holding.obligor, creditOf(holding)] as const)
+      .filter(([, credit]) => credit.instruments),
+  );
+}
+
+export const curve: Implementation<{ tenor?: Tenor[] }, Curves> = {
+  result: curvesSchema,
+  run: ({ terms }, { tenor }) => describeCurves(terms, new CreditLibrary(terms), namesCredits(terms), tenor),
+  report: curvesReport,
+};

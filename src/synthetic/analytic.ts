@@ -1,0 +1,56 @@
+import { BASIS_POINT } from "../cds/price.js";
+import { sumBy } from "../numerics/arrays.js";
+import { AnalyticBasket } from "./analytic-basket.js";
+import { AnalyticTranches, type TrancheMethod } from "./analytic-tranches.js";
+import { Layout } from "./layout.js";
+import { lossGrid } from "./loss-grid.js";
+import { amountsOn, namesOf } from "./names.js";
+import { recorrelated } from "./recorrelate.js";
+import { type ResolvedSwaps, resolveSwaps, widened } from "./resolve.js";
+import type { TimeNode } from "./time-grid.js";
+
+/** The sums of a basket or a synthetic CDO by quadrature, laid out as a simulation's would be. */
+export function analyticSums(
+  resolved: ResolvedSwaps,
+  method: TrancheMethod,
+  sensitivities = false,
+): { sums: Float64Array; warnings: string[] } {
+  const layout = new Layout(resolved, sensitivities);
+  const pricer = (each: ResolvedSwaps, how = method, times?: readonly TimeNode[]): AnalyticBasket | AnalyticTranches =>
+    each.deal.kind === "basket" ? new AnalyticBasket(each, times) : new AnalyticTranches(each, how, times);
+  const base = pricer(resolved);
+  const sums = new Float64Array(layout.size);
+  sums.set(base.sums());
+  const warnings = base instanceof AnalyticTranches && method.baseCurve ? base.arbitrages() : [];
+  if (!sensitivities) return { sums, warnings };
+
+  if (base instanceof AnalyticTranches && !method.largePool)
+    base.bookWidening(sums, layout, widened(resolved, BASIS_POINT));
+  else {
+    resolved.pool.obligors.forEach((obligor, name) => {
+      const moved = pricer(widened(resolved, BASIS_POINT, obligor), method, base.grid).sums(true);
+      sums.set(
+        moved.subarray(1, layout.swap(resolved.swaps.length)).map((sum, k) => sum - sums[1 + k]),
+        layout.widened(0, name),
+      );
+    });
+  }
+  const moved = recorrelated(resolved.deal, method.baseCurve);
+  if (moved)
+    sums.set(
+      pricer(resolveSwaps(moved.deal), { ...method, baseCurve: moved.baseCurve }, base.grid).sums(true),
+      layout.recorrelated,
+    );
+  return { sums, warnings };
+}
+
+/** Whether the recursion would finish within a few seconds. */
+export function isQuickAnalytically(resolved: ResolvedSwaps): boolean {
+  if (resolved.deal.kind === "basket") return true;
+  const names = namesOf(resolved, resolved.copula);
+  const cap = Math.max(...resolved.swaps.map(({ attach, detach }) => (detach < 1 ? detach : attach)));
+  const { size, spreads } = lossGrid(amountsOn(names, "lost"), cap);
+  return (
+    sumBy(spreads, ({ length }) => length) * size * { gaussian: 1, t: 15, "double-t": 8 }[resolved.copula.family] < 1e7
+  );
+}

@@ -1,0 +1,151 @@
+import { book, SUM, SUM_COUNT } from "../cds/legs.js";
+import { BASIS_POINT } from "../cds/price.js";
+import { yearsBetween } from "../dates/day.js";
+import { type DefaultModel, defaultModel, defaultYears } from "../defaults/thresholds.js";
+import { sumBy } from "../numerics/arrays.js";
+import type { Engine } from "../simulation/batch.js";
+import type { Block } from "../simulation/blocks.js";
+import { DefaultLists } from "../simulation/default-lists.js";
+import type { Simulator } from "../simulation/runner.js";
+import { Sampler } from "../simulation/sampler.js";
+import { type Tilt, tiltToward } from "../simulation/tilt.js";
+import { Heap } from "../wasm/heap.js";
+import { Layout } from "./layout.js";
+import { recorrelated } from "./recorrelate.js";
+import { type ResolvedSwaps, resolveSwaps, widened } from "./resolve.js";
+import type { SwapDeal } from "./schema.js";
+
+export interface SwapInput {
+  readonly deal: SwapDeal;
+  readonly tilt?: Tilt;
+  readonly sensitivities?: boolean;
+}
+
+/** A sampled CS01 is a tenth of the move for ten times the bump, which many more paths notice. */
+const BUMPS = 10;
+
+const modelOf = ({ pool, copula, deal, maturity }: ResolvedSwaps): DefaultModel =>
+  defaultModel(pool, copula, deal.asOf, [maturity]);
+
+/** Toward the highest attachment point. */
+export function swapTilt(resolved: ResolvedSwaps): Tilt {
+  const { swaps, pool, deal } = resolved;
+  const highest = Math.max(...swaps.map(({ attach }) => attach));
+  const eachLoss = sumBy(pool.assets, ({ par, recovery }) => par * (1 - recovery.mean)) / pool.par / pool.assets.length;
+  return tiltToward(modelOf(resolved), deal.kind === "basket" ? (highest + 1) * eachLoss : highest);
+}
+
+interface DefaultEvent {
+  readonly asset: number;
+  readonly years: number;
+  readonly recovery: number;
+  /** When it would default on wider spreads. */
+  readonly sooner: number;
+}
+
+/** Books one path's defaults, by weight, into the sums of each swap from `at` on. */
+function pathBooker({ deal, legs, pool, swaps }: ResolvedSwaps, layout: Layout) {
+  const effect = new Float64Array(6);
+  const lives = pool.assets.map(({ maturity }) => Math.min(yearsBetween(deal.asOf, maturity), legs.years));
+  const amortizes = deal.kind === "synthetic-cdo" && deal.amortizeRecoveries;
+  return (events: readonly DefaultEvent[], sums: Float64Array, at: number, weight: number): void => {
+    let [count, lost, top] = [0, 0, 1];
+    for (const { asset, years, recovery } of events) {
+      if (years > lives[asset]) continue;
+      const { par } = pool.assets[asset];
+      const [loss, recovered] = [((1 - recovery) * par) / pool.par, amortizes ? (recovery * par) / pool.par : 0];
+      legs.effectAt(years, effect);
+      for (let swap = 0; swap < swaps.length; swap++) {
+        const { attach, detach, notional } = swaps[swap];
+        const first = at + swap * SUM_COUNT;
+        if (deal.kind !== "basket") {
+          const hit = Math.max(Math.min(lost + loss, detach) - Math.max(lost, attach), 0);
+          const repaid = Math.max(Math.min(top, detach) - Math.max(top - recovered, attach), 0);
+          if (hit + repaid > 1e-12)
+            book(
+              sums,
+              first,
+              effect,
+              (weight * hit) / (detach - attach),
+              (weight * (hit + repaid)) / (detach - attach),
+            );
+        } else if (count === attach) {
+          book(sums, first, effect, (weight * loss * pool.par) / notional, weight);
+          if (at === layout.swap(0)) sums[layout.trigger(swap, asset)] += weight;
+        }
+      }
+      count++;
+      lost += loss;
+      top -= recovered;
+    }
+    const reached = deal.kind === "basket" ? count : lost;
+    for (let swap = 0; swap < swaps.length; swap++)
+      if (reached > swaps[swap].attach * (1 + 1e-9)) sums[at + swap * SUM_COUNT + SUM.pd] += weight;
+  };
+}
+
+const inTime = (a: DefaultEvent, b: DefaultEvent): number => a.years - b.years;
+
+function blockRunner({ deal, tilt, sensitivities }: SwapInput): (block: Block, sums: Float64Array) => Float64Array {
+  const resolved = resolveSwaps(deal);
+  const layout = new Layout(resolved);
+  const model = modelOf(resolved);
+  // The wider pool's defaults include all of the pool's own.
+  const drawn = sensitivities ? modelOf(widened(resolved, BUMPS * BASIS_POINT)) : model;
+  const heap = new Heap();
+  const lists = new DefaultLists(heap, model.pool.assets.length);
+  const sampler = new Sampler(heap, drawn, tilt, lists);
+  const bookPath = pathBooker(resolved, layout);
+  const { obligorOf } = model.pool;
+
+  const eventsOn = (path: number, turn: number): DefaultEvent[] => {
+    const events: DefaultEvent[] = [];
+    const count = lists.ends.values[path] - path * lists.room;
+    // Names that default at the same instant take turns at being first.
+    for (let k = 0; k < count; k++) {
+      const entry = path * lists.room + ((k + turn) % count);
+      const [asset, latent] = [lists.asset.values[entry], lists.latent.values[entry]];
+      const years = defaultYears(model, asset, latent);
+      events.push({
+        asset,
+        years,
+        recovery: lists.recovery.values[entry],
+        sooner: sensitivities ? defaultYears(drawn, asset, latent) : years,
+      });
+    }
+    return events.sort(inTime);
+  };
+  return (block, sums) => {
+    const { weight } = sampler.world;
+    sampler.forEachChunk(block, (first, paths) => {
+      for (let path = 0; path < paths; path++) {
+        const [events, each] = [eventsOn(path, block.index + first + path), weight[first + path]];
+        sums[0] += each;
+        bookPath(events, sums, layout.swap(0), each);
+        for (const name of sensitivities ? new Set(events.map(({ asset }) => obligorOf[asset])) : []) {
+          const moved = events.map((event) =>
+            obligorOf[event.asset] === name ? { ...event, years: event.sooner } : event,
+          );
+          bookPath(moved.sort(inTime), sums, layout.widened(0, name), each / BUMPS);
+          bookPath(events, sums, layout.widened(0, name), -each / BUMPS);
+        }
+      }
+    });
+    return weight.subarray(0, block.size);
+  };
+}
+
+function swapEngine(input: SwapInput): Engine {
+  const layout = new Layout(resolveSwaps(input.deal), input.sensitivities);
+  const moved = input.sensitivities ? recorrelated(input.deal) : undefined;
+  const [base, second] = [blockRunner(input), moved && blockRunner({ deal: moved.deal, tilt: input.tilt })];
+  return {
+    sizes: { sums: layout.size, samples: 0, totals: 0 },
+    run(block, { sums, weights }) {
+      weights.set(base(block, sums));
+      second?.(block, sums.subarray(layout.recorrelated));
+    },
+  };
+}
+
+export const swapSimulator: Simulator<SwapInput> = { name: "swaps", build: swapEngine };
