@@ -1,4 +1,4 @@
-# One of the test trades of Markit's calculator, as recorded in QuantLib's tests. Its clean upfront is 2,147,972.53.
+# One of the test trades of Markit's calculator, as recorded in QuantLib's tests. Markit gives 2,147,972.527.
 format: 1
 kind: cds
 name: Standard CDS

@@ -13,8 +13,11 @@ function leaves(wanted, got, path = "") {
   return keys.flatMap((key) => leaves(wanted[key], got?.[key], `${path}.${key}`));
 }
 
+const expectSame = ({ path, wanted, got }) => expect(got, path).toBe(wanted);
+
 function expectLeaf({ path, wanted, got }, tolerances) {
-  if (wanted === null || typeof wanted === "string" || path.endsWith(".length")) return expect(got, path).toBe(wanted);
+  if (wanted === null || typeof wanted === "string" || path.endsWith(".length"))
+    return expectSame({ path, wanted, got });
   const value = wanted.value ?? wanted;
   const [absolute, relative] = tolerances[path.split(".").at(-1)] ?? tolerances.default;
   // The cases allow 4.5 combined standard errors, and cap the product's own at a quarter of the figure.

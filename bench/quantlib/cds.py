@@ -34,7 +34,7 @@ schedule = ql.Schedule(
 def price(shift):
     swap = ql.CreditDefaultSwap(
         ql.Protection.Buyer, 1e7, 0.01 + shift / 1e4, schedule, ql.Following, ql.Actual360(), True, True, today + 1,
-        ql.FaceValueClaim(), ql.Actual360(True),
+        ql.FaceValueClaim(), ql.Actual360(True), True, today, 3,
     )
     swap.setPricingEngine(engine)
     return swap.fairSpread()

@@ -2,7 +2,7 @@ import type { IsdaSchedule } from "../curves/isda-dates.js";
 import { defaultIntegrals, isdaLegs, type IsdaLegs } from "../curves/isda-legs.js";
 import { RateCurve } from "../curves/rate-curve.js";
 import { yearsBetween } from "../dates/day.js";
-import { factorNodes, pdAt } from "../defaults/factor-nodes.js";
+import { conditioner, factorNodes } from "../defaults/factor-nodes.js";
 import { tabulate } from "../numerics/arrays.js";
 import type { Seller } from "./resolve.js";
 
@@ -33,6 +33,7 @@ export function legsWithSeller(
   ];
   const { quantile } = copula.marginal(systematic);
 
+  const pdsAt = conditioner(copula, [...names, ...names]);
   let protection = 0;
   const bothAlive = times.map((end, cell) => {
     const start = times[cell - 1] ?? 0;
@@ -41,9 +42,7 @@ export function legsWithSeller(
     );
     let [defaults, sellerFirst, joint] = [0, 0, 0];
     for (const node of factorNodes(copula, names, thresholds)) {
-      const [before, midway, after, sellerAfter] = thresholds.map((level, i) =>
-        pdAt(copula, names[i % 2], level, node),
-      );
+      const [before, midway, after, sellerAfter] = pdsAt(thresholds, node);
       defaults += node.weight * (after - before);
       sellerFirst += node.weight * (after - before) * midway;
       joint += node.weight * after * sellerAfter;

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { isoDate, type Tenor, tenorYears, yearsBetween } from "../dates/day.js";
+import { addTenor, type Day, isoDate, type Tenor, yearsBetween } from "../dates/day.js";
 import { countBelow } from "../numerics/arrays.js";
 import { refuse } from "../terms/problems.js";
 import { headerOf, type Resolved } from "../terms/provenance.js";
@@ -50,7 +50,7 @@ export const curvesSchema = z.object({
 
 export type Curves = z.infer<typeof curvesSchema>;
 
-const USUAL_YEARS = [1, 2, 3, 5, 7, 10];
+const USUAL_TENORS = [1, 2, 3, 5, 7, 10].map((years) => ({ months: 12 * years, days: 0 }));
 
 /** A fitted curve is shown at its quotes' maturities, and any other at the usual tenors, unless `tenors` are given. */
 export function describeCurves(
@@ -60,23 +60,21 @@ export function describeCurves(
   tenors?: readonly Tenor[],
 ): Curves {
   const { asOf, market } = deal;
-  const atYears = (years: number) => ({ date: isoDate(asOf + Math.round(365 * years)), years });
-  const usual = (tenors?.map(tenorYears) ?? USUAL_YEARS).map(atYears);
+  const atDay = (day: Day) => ({ date: isoDate(day), years: yearsBetween(asOf, day) });
+  const usual = (tenors ?? USUAL_TENORS).map((tenor) => atDay(addTenor(asOf, tenor)));
   const credits = [...more, ...library.named, ...(library.ratings ?? [])];
   const curves = credits.map(([name, { curve, basis, recovery, instruments, nelsonSiegel }]) => ({
     name,
     basis,
     recovery,
     nelsonSiegel,
-    points: ((!tenors && instruments?.map(({ maturity }) => atYears(yearsBetween(asOf, maturity)))) || usual).map(
-      ({ date, years }) => ({
-        date,
-        years,
-        hazard: curve.rates[countBelow(curve.knots, years)],
-        survival: curve.factor(years),
-        pd: curve.pd(years),
-      }),
-    ),
+    points: ((!tenors && instruments?.map(({ maturity }) => atDay(maturity))) || usual).map(({ date, years }) => ({
+      date,
+      years,
+      hazard: curve.rates[countBelow(curve.knots, years)],
+      survival: curve.factor(years),
+      pd: curve.pd(years),
+    })),
     quotes: instruments?.map(({ maturity, measure, quoted, priced }) => ({
       date: isoDate(maturity),
       measure,

@@ -1,4 +1,4 @@
-import { type Law, normal, quickNormalCdf } from "../numerics/normal.js";
+import { type Law, normal } from "../numerics/normal.js";
 import { student, studentSum, unitStudent, unitVariance } from "../numerics/student.js";
 import { refuse } from "../terms/problems.js";
 import { type FactorModel, factorModel, type Obligor } from "./factors.js";
@@ -51,6 +51,5 @@ export function modelWarnings({ copula, dof }: Pick<ModelTerms, "copula" | "dof"
 /** The default probability given the systematic part; both arguments already carry their scales. */
 export function conditionalPd(law: Law, threshold: number, systematic: number, own: number): number {
   if (own === 0) return Number(systematic < threshold);
-  const level = (threshold - systematic) / own;
-  return law === normal ? quickNormalCdf(level) : law.cdf(level);
+  return law.cdf((threshold - systematic) / own);
 }

@@ -1,5 +1,6 @@
 import { clamp, maxBy, sumBy, tabulate } from "../numerics/arrays.js";
 import { type Law, normal, normalCdf, normalPdf } from "../numerics/normal.js";
+import { quickNormalCdf } from "../numerics/quick-normal.js";
 import { studentPdf, unitStudent, unitVariance } from "../numerics/student.js";
 import { conditionalPd, type Copula } from "./copula.js";
 
@@ -96,7 +97,7 @@ export function factorNodes(copula: Copula, names: readonly Loaded[], thresholds
     .map((threshold, i) => ({ threshold, name: names[i % names.length] }))
     .filter(({ threshold }) => Number.isFinite(threshold));
   const moved = live.filter(({ name }) => Math.abs(name.loading) > 1e-9);
-  const sharpness = Math.min(1.6 / Math.sqrt(names.length), 0.7);
+  const sharpness = Math.min(2 / Math.sqrt(names.length), 0.7);
   const ratio = -maxBy(moved, ({ name }) => -name.own / Math.abs(name.loading));
   const step = 1 / Math.hypot(1 / (sharpness * ratio), 1 / 0.7);
   const blur = -maxBy(live, ({ name }) => -Math.hypot(name.loading, sharpness * name.own));
@@ -136,7 +137,24 @@ export function factorNodes(copula: Copula, names: readonly Loaded[], thresholds
   });
 }
 
-/** A name's default probability at a node. */
-export function pdAt({ own }: Copula, name: Loaded, threshold: number, { factor, scale }: FactorNode): number {
-  return conditionalPd(own, threshold * scale, name.loading * factor, name.own);
+/** Gives each name's default probability at a node. The array is reused. */
+export function conditioner(
+  { own: law }: Copula,
+  names: readonly Loaded[],
+): (thresholds: readonly number[], node: FactorNode) => Float64Array {
+  const [loadings, owns] = [
+    Float64Array.from(names, ({ loading }) => loading),
+    Float64Array.from(names, ({ own }) => own),
+  ];
+  const pds = new Float64Array(names.length);
+  const quick = law === normal && owns.every((own) => own > 0);
+  return (thresholds, { factor, scale }) => {
+    if (quick)
+      for (let i = 0; i < pds.length; i++)
+        pds[i] = quickNormalCdf((thresholds[i] * scale - loadings[i] * factor) / owns[i]);
+    else
+      for (let i = 0; i < pds.length; i++)
+        pds[i] = conditionalPd(law, thresholds[i] * scale, loadings[i] * factor, owns[i]);
+    return pds;
+  };
 }

@@ -7,7 +7,7 @@ import { LIMITS } from "../terms/limits.js";
 import { type Path, type Problem, problem, problemsOf, quote, refuse, refuseAny } from "../terms/problems.js";
 import { own } from "../terms/shapes.js";
 import { creditFinder } from "./credit.js";
-import type { AssetTerms, PoolTerms } from "./schema.js";
+import { type AssetTerms, type PoolTerms, spreadsOf } from "./schema.js";
 
 /** An asset with `count` spelt out and the pool's assumptions filled in. */
 export interface Holding extends Omit<AssetTerms, "count"> {
@@ -54,10 +54,6 @@ function withAssumptions(asset: AssetTerms, assume: PoolTerms["assume"], quoted?
   if (asset.coupon !== undefined) barred.add("floor");
   return { ...Object.fromEntries(Object.entries(assume).filter(([key]) => !barred.has(key))), ...asset };
 }
-
-/** By now a file of spreads has been read in. */
-export const spreadsOf = ({ spreads }: PoolTerms): Readonly<Record<string, CreditCurveTerms>> =>
-  typeof spreads === "object" ? spreads : {};
 
 export const holdingsOf = oncePer((pool: PoolTerms): Holding[] => {
   const spreads = spreadsOf(pool);

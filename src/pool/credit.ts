@@ -1,15 +1,18 @@
 import { type Credit, type CreditContext, CreditLibrary } from "../curves/credit.js";
 import { memoize } from "../numerics/memo.js";
+import type { Path } from "../terms/problems.js";
 import { own } from "../terms/shapes.js";
-import { type Holding, spreadsOf } from "./assets.js";
-import type { PoolTerms } from "./schema.js";
+import { type AssetTerms, type PoolTerms, spreadsOf } from "./schema.js";
 
 /** Finds an asset's credit: its own terms first, then its row of the pool's spreads, then its rating. */
-export function creditFinder(deal: CreditContext & { readonly pool: PoolTerms }): (holding: Holding) => Credit {
+export function creditFinder(
+  deal: CreditContext & { readonly pool: PoolTerms },
+): (holding: AssetTerms & { readonly obligor: string; readonly path: Path }) => Credit {
   const library = new CreditLibrary(deal);
   const spreads = spreadsOf(deal.pool);
   const quoted = memoize(
-    (name: string, recovery?: number) => library.creditOf({ recovery, ...spreads[name] }, ["pool", "spreads", name]),
+    (name: string, recovery?: number) =>
+      library.creditOf({ ...spreads[name], recovery: spreads[name].recovery ?? recovery }, ["pool", "spreads", name]),
     undefined,
     Infinity,
   );

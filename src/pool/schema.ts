@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { creditCurveSchema, hazardRate } from "../curves/schema.js";
+import { creditCurveSchema, type CreditCurveTerms, hazardRate } from "../curves/schema.js";
 import { dayCount } from "../terms/header.js";
 import { LIMITS } from "../terms/limits.js";
 import { atMostOne, keyRule, listOf, named, terms } from "../terms/shapes.js";
@@ -78,3 +78,7 @@ const anyPool = () => terms(poolKeys({ ...creditAssetKeys, ...couponKeys }));
 /** Every key that some kind of deal allows on its pool. */
 export type PoolTerms = z.output<ReturnType<typeof anyPool>>;
 export type AssetTerms = NonNullable<PoolTerms["assets"]>[number];
+
+/** By now a file of spreads has been read in. */
+export const spreadsOf = ({ spreads }: PoolTerms): Readonly<Record<string, CreditCurveTerms>> =>
+  typeof spreads === "object" ? spreads : {};

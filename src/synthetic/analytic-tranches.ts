@@ -1,6 +1,7 @@
 import { book, SUM } from "../cds/legs.js";
 import type { Copula } from "../defaults/copula.js";
-import { groupBy, interpolate, sumBy } from "../numerics/arrays.js";
+import { groupBy, interpolate, maxBy, sumBy } from "../numerics/arrays.js";
+import { percent } from "../terms/units.js";
 import { largePoolCapped } from "./large-pool.js";
 import { Layout } from "./layout.js";
 import { amountsOn, type Capped, namesOf, thresholdsAt } from "./names.js";
@@ -126,13 +127,14 @@ export class AnalyticTranches {
 
   /** Base correlation is no model of the pool, so it can give a tranche an expected loss that falls, or is negative. */
   arbitrages(): string[] {
-    const falls = (swap: number): boolean =>
-      this.grid.some(({ values }, t) => values[2 * swap] < (this.grid[t - 1]?.values[2 * swap] ?? 0) - 1e-7);
-    return this.resolved.swaps
-      .filter((_, swap) => falls(swap))
-      .map(
-        ({ name }) =>
-          `the base correlation curve implies a negative loss on tranche ${name} in some period; flatten the curve there`,
-      );
+    const fall = (swap: number): number =>
+      maxBy([...this.grid.keys()], (t) => (this.grid[t - 1]?.values[2 * swap] ?? 0) - this.grid[t].values[2 * swap]);
+    return this.resolved.swaps.flatMap(({ name }, swap) =>
+      fall(swap) > 1e-4 || this.grid[this.grid.length - 1].values[2 * swap] < -1e-9
+        ? [
+            `the base correlation curve implies a negative loss on tranche ${name}: its expected loss falls by ${percent(Number(fall(swap).toPrecision(2)))} of it in some period`,
+          ]
+        : [],
+    );
   }
 }

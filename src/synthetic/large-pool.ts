@@ -1,6 +1,6 @@
 import type { Copula } from "../defaults/copula.js";
-import { factorLaw, pdAt, scaleNodes } from "../defaults/factor-nodes.js";
-import { clamp, maxBy, sumBy } from "../numerics/arrays.js";
+import { conditioner, factorLaw, scaleNodes } from "../defaults/factor-nodes.js";
+import { clamp, dot, maxBy, sumBy } from "../numerics/arrays.js";
 import { integrate } from "../numerics/quadrature.js";
 import { findRoot } from "../numerics/roots.js";
 import { refuse } from "../terms/problems.js";
@@ -17,17 +17,14 @@ export function largePoolCapped(
   if (names.some(({ loading }) => loading < 0))
     refuse(["options", "method"], "the large-pool limit needs loadings of one sign; use analytic");
   const thresholds = thresholdsAt(names, years);
-  const law = factorLaw(copula);
+  const [law, pdsAt, means] = [factorLaw(copula), conditioner(copula, names), amounts.map(({ mean }) => mean)];
   const far = Math.asinh(-law.quantile(1e-12));
   const panel = clamp(-maxBy(names, ({ own, loading }) => -own / (loading + 1e-9)) / 2, 0.01, 0.25);
   const mean = sumBy(names, ({ curve, life }, i) => amounts[i].mean * curve.pd(Math.min(years, life)));
   const result = { means: strikes.map(() => mean), above: strikes.map(() => 0) };
   for (const { weight, scale } of scaleNodes(copula, -maxBy(names, ({ loading }) => -loading))) {
     // It falls as the factor, sinh(y), rises.
-    const total = (y: number): number => {
-      const node = { weight, scale, factor: Math.sinh(y) };
-      return sumBy(names, (name, i) => amounts[i].mean * pdAt(copula, name, thresholds[i], node));
-    };
+    const total = (y: number): number => dot(means, pdsAt(thresholds, { weight, scale, factor: Math.sinh(y) }));
     strikes.forEach((strike, k) => {
       if (total(-far) <= strike) return;
       const crossing = findRoot((y) => total(y) - strike - 1e-300, -far, far, 1e-11) ?? far;

@@ -1,18 +1,35 @@
 import type { Copula } from "../defaults/copula.js";
-import { type FactorNode, factorNodes, pdAt } from "../defaults/factor-nodes.js";
-import { clamp, sumBy } from "../numerics/arrays.js";
+import { conditioner, factorNodes } from "../defaults/factor-nodes.js";
+import { clamp, dot, sumBy } from "../numerics/arrays.js";
 import { type LossGrid, lossGrid } from "./loss-grid.js";
 import { type Amount, type Capped, type Name, thresholdsAt } from "./names.js";
 
-/** Probabilities under this are dropped from the ends of a conditional distribution. */
-const NEGLIGIBLE = 1e-15;
+/** Probabilities under this, with their node's weight, are dropped from the ends of a conditional distribution. */
+const NEGLIGIBLE = 1e-16;
+
+/** From the top level down, so that it can work in place. */
+function addName(
+  chances: Float64Array,
+  low: number,
+  high: number,
+  pd: number,
+  step: number,
+  spread: Float64Array,
+): void {
+  for (let level = high; level >= low; level--) {
+    let arriving = 0;
+    for (let k = Math.min(spread.length - 1, level - step - low); k >= 0; k--)
+      arriving += spread[k] * chances[level - step - k];
+    chances[level] += pd * (arriving - chances[level]);
+  }
+}
 
 /** The distribution of a total given the factor, built one name at a time (Andersen, Sidenius and Basu, 2003). */
 export class Recursion {
   readonly grid: LossGrid;
   /** The strikes that the total can exceed. The others cap nothing. */
   private readonly binding: readonly boolean[];
-  private readonly pds: Float64Array;
+  private readonly pdsAt: ReturnType<typeof conditioner>;
   /** The conditional distribution, which is zero outside `low` to `high`. */
   private readonly chances: Float64Array;
   private low = 0;
@@ -29,63 +46,59 @@ export class Recursion {
     const most = sumBy(amounts, (amount) => amount.most);
     this.binding = strikes.map((strike) => strike < most * (1 - 1e-12));
     this.grid = lossGrid(amounts, Math.max(0, ...strikes.filter((_, k) => this.binding[k])));
-    this.pds = new Float64Array(names.length);
+    this.pdsAt = conditioner(copula, names);
     this.chances = new Float64Array(this.grid.size);
   }
 
-  private condition(thresholds: readonly number[], node: FactorNode): void {
-    const { copula, names, pds, chances, history } = this;
-    chances.fill(0);
-    chances[0] = 1;
-    this.low = this.high = 0;
-    for (let name = 0; name < names.length; name++) {
-      pds[name] = pdAt(copula, names[name], thresholds[name], node);
+  private condition(pds: Float64Array, weight: number): void {
+    const negligible = NEGLIGIBLE / weight;
+    const { chances, history } = this;
+    const { steps, spreads, size, exact } = this.grid;
+    chances.fill(0)[0] = 1;
+    let low = 0;
+    let high = 0;
+    for (let name = 0; name < pds.length; name++) {
       if (history) {
-        history.bounds[2 * name] = this.low;
-        history.bounds[2 * name + 1] = this.high;
-        for (let level = this.low; level <= this.high; level++)
-          history.rows[name * chances.length + level] = chances[level];
+        history.bounds[2 * name] = low;
+        history.bounds[2 * name + 1] = high;
+        for (let level = low; level <= high; level++) history.rows[name * size + level] = chances[level];
       }
-      if (pds[name] > 0 && this.low <= this.high) this.add(name, pds[name]);
+      const pd = pds[name];
+      if (pd === 0 || low > high) continue;
+      const step = steps[name];
+      if (exact && step === 1) {
+        // Equal losses are the usual case, and need one load a level.
+        if (high < size - 1) high++;
+        for (let level = low, below = 0; level <= high; level++) {
+          const here = chances[level];
+          chances[level] = here + pd * (below - here);
+          below = here;
+        }
+      } else {
+        high = Math.min(high + step + spreads[name].length - 1, size - 1);
+        addName(chances, low, high, pd, step, spreads[name]);
+      }
+      while (high >= low && chances[high] < negligible) chances[high--] = 0;
+      while (low <= high && chances[low] < negligible) chances[low++] = 0;
     }
-  }
-
-  /** From the top down, so that it can work in place. */
-  private add(name: number, pd: number): void {
-    const { chances, grid } = this;
-    const step = grid.steps[name];
-    const spread = grid.spreads[name];
-    let { low } = this;
-    let high = Math.min(this.high + step + spread.length - 1, grid.size - 1);
-    let level = high;
-    if (grid.exact) {
-      for (; level >= low + step; level--) chances[level] += pd * (chances[level - step] - chances[level]);
-    }
-    for (; level >= low; level--) {
-      let arriving = 0;
-      for (let k = Math.min(spread.length - 1, level - step - low); k >= 0; k--)
-        arriving += spread[k] * chances[level - step - k];
-      chances[level] += pd * (arriving - chances[level]);
-    }
-    while (high >= low && chances[high] < NEGLIGIBLE) chances[high--] = 0;
-    while (low <= high && chances[low] < NEGLIGIBLE) chances[low++] = 0;
     this.low = low;
     this.high = high;
   }
 
   capped(years: number): Capped {
-    const { names, amounts, pds, grid } = this;
+    const { names, grid } = this;
+    const amounts = this.amounts.map(({ mean }) => mean);
     const thresholds = thresholdsAt(names, years);
     const chances = new Float64Array(grid.size);
-    let [mean, none] = [0, 0];
+    let mean = 0;
+    let none = 0;
     for (const node of factorNodes(this.copula, names, thresholds)) {
-      this.condition(thresholds, node);
+      const pds = this.pdsAt(thresholds, node);
+      this.condition(pds, node.weight);
+      mean += node.weight * dot(pds, amounts);
       let untouched = node.weight;
       for (let level = this.low; level <= this.high; level++) chances[level] += node.weight * this.chances[level];
-      for (let name = 0; name < names.length; name++) {
-        mean += node.weight * pds[name] * amounts[name].mean;
-        if (amounts[name].mean > 0) untouched *= 1 - pds[name];
-      }
+      for (let name = 0; name < pds.length; name++) if (amounts[name] > 0) untouched *= 1 - pds[name];
       none += untouched;
     }
     const expected = (payoff: (total: number) => number): number =>
@@ -119,14 +132,15 @@ export class Recursion {
       bounds: new Int32Array(2 * names.length),
     });
     for (const node of factorNodes(copula, names, [...thresholds, ...moved])) {
-      this.condition(thresholds, node);
-      for (let name = 0; name < names.length; name++)
-        moves[name] = node.weight * (pdAt(copula, names[name], moved[name], node) - this.pds[name]);
+      moves.set(this.pdsAt(moved, node));
+      const pds = this.pdsAt(thresholds, node);
+      this.condition(pds, node.weight);
+      for (let name = 0; name < names.length; name++) moves[name] = node.weight * (moves[name] - pds[name]);
       this.strikes.forEach((strike, k) => {
         if (!this.binding[k]) return this.amounts.forEach(({ mean }, name) => (changes[k][name] += moves[name] * mean));
         const levels = Math.min(Math.ceil(strike / grid.unit), grid.size);
         for (let level = 0; level < levels; level++) payoff[level] = level * grid.unit - strike;
-        this.passBack(history, payoff, levels, moves, changes[k]);
+        this.passBack(history, pds, payoff, levels, moves, changes[k]);
       });
     }
     this.history = undefined;
@@ -136,6 +150,7 @@ export class Recursion {
   /** `payoff` is zero from `levels` up. It becomes the expected payoff, given the total before each name in turn. */
   private passBack(
     { rows, bounds }: NonNullable<Recursion["history"]>,
+    pds: Float64Array,
     payoff: Float64Array,
     levels: number,
     moves: Float64Array,
@@ -147,7 +162,7 @@ export class Recursion {
     for (let name = steps.length - 1; name >= 0; name--) {
       const step = steps[name];
       const spread = spreads[name];
-      const pd = this.pds[name];
+      const pd = pds[name];
       const high = bounds[2 * name + 1];
       const row = name * size;
       let slope = 0;

@@ -16,7 +16,7 @@ export interface TimeNode {
 const MOST_BREAKS = 24;
 const MOST_PANELS = 100;
 /** How far a panel's inner nodes may mispredict its end. The legs' error is near the square of this. */
-const TOLERANCE = 1.5e-3;
+const TOLERANCE = 4e-3;
 
 /** Times at which the pool's default rate jumps by enough to matter. */
 function breaksOf(names: readonly Name[], years: number): number[] {
