@@ -65,6 +65,11 @@ function call<Options extends z.ZodObject, Result extends Answer>(operation: Ope
 
 export const price = call(OPERATIONS.price);
 export const cashflows = call(OPERATIONS.cashflows);
+export const pool = call(OPERATIONS.pool);
+export const bet = call(OPERATIONS.bet);
+export const breakeven = call(OPERATIONS.breakeven);
+export const sweep = call(OPERATIONS.sweep);
+export const solve = call(OPERATIONS.solve);
 export const curve = call(OPERATIONS.curve);
 export const calibrate = call(OPERATIONS.calibrate);
 

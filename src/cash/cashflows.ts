@@ -6,6 +6,7 @@ import { headerOf } from "../terms/provenance.js";
 import type { LedgerEvent } from "../waterfall/events.js";
 import { type DatedEvent, runLedger } from "../waterfall/ledger.js";
 import { openingState } from "../waterfall/state.js";
+import { residualCost } from "../waterfall/structure.js";
 import type { ScenarioOptions } from "./options.js";
 import { resolveCash, type ResolvedCash } from "./resolve.js";
 import type { Cashflows } from "./results.js";
@@ -22,7 +23,7 @@ export function ledgerOf(
       type: "payment-date",
       day: period.end,
       period,
-      final: t === periods.length - 1,
+
       flow: flows[t],
     })),
   ];
@@ -42,10 +43,20 @@ function byPeriod(events: readonly LedgerEvent[]): Cashflows["periods"] {
     const body = <E extends LedgerEvent>({ type: _type, date: _date, ...rest }: E): Omit<E, "type" | "date"> => rest;
     if (event.type === "default") defaults.push({ asset: event.asset, date: event.date });
     else if (event.type === "test") open.tests.push(body(event));
-    else if (event.type === "close") open.tranches = event.tranches;
+    else if (event.type === "close") Object.assign(open, body(event));
     else if (event.type !== "collection") open.payments.push(body(event));
     else {
-      periods.push({ date: event.date, ...body(event), defaults, tests: [], payments: [], tranches: [] });
+      periods.push({
+        date: event.date,
+        ...body(event),
+        defaults,
+        tests: [],
+        payments: [],
+        tranches: [],
+        reserve: "",
+        purchasedPar: "",
+        events: [],
+      });
       defaults = [];
     }
   }
@@ -62,6 +73,6 @@ export async function cashflowsOf(deal: CashCdo, options: ScenarioOptions): Prom
     ...headerOf("cashflows", deal, cash, scenario.warnings),
     scenario: scenario.description,
     periods,
-    residualIrr: irr(cash.structure.residual.par, receipts, years),
+    residualIrr: irr(residualCost(cash.structure), receipts, years),
   };
 }

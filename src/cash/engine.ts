@@ -1,32 +1,29 @@
 import { sumBy } from "../numerics/arrays.js";
 import type { Engine } from "../simulation/batch.js";
 import type { Simulator } from "../simulation/runner.js";
-import { Sampler } from "../simulation/sampler.js";
 import { type Tilt, tiltToward } from "../simulation/tilt.js";
 import { weightedSums } from "../simulation/weighted-sums.js";
-import { Heap } from "../wasm/heap.js";
 import type { Column } from "../wasm/recorder.js";
-import type { Structure } from "../waterfall/structure.js";
-import { Machine } from "./machine.js";
+import { CashPaths } from "./paths.js";
 import { resolveCash, type ResolvedCash } from "./resolve.js";
-import { SampledFlows } from "./sampled-flows.js";
 import type { CashCdo } from "./schema.js";
 
 export interface CashInput {
   readonly deal: CashCdo;
   readonly tilt?: Tilt;
+  readonly contributors?: boolean;
 }
 
 /** Toward losses that reach the most senior class. */
 export function cashTilt({ model, pool, structure: { notes, classes } }: ResolvedCash): Tilt {
-  const senior = sumBy(classes[0] ?? [], (note) => notes[note].par);
+  const senior = sumBy(classes[0] ?? [], (note) => notes[note].balance);
   return tiltToward(model, classes.length > 0 ? 1 - senior / pool.par : 0);
 }
 
 const NOTE_FIGURES = ["defaulted", "late", "loss", "wal", "price"] as const;
 
 /** Where each statistic sits among the engine's sums. */
-export function cashLayout({ notes, tests }: Structure) {
+export function cashLayout({ structure: { notes, tests, events }, periods }: ResolvedCash) {
   let next = 0;
   return {
     notes: notes.map(
@@ -41,16 +38,19 @@ export function cashLayout({ notes, tests }: Structure) {
     value: next++,
     irr: next++,
     poolLoss: next++,
+    events: events.map(() => next++),
+    receipts: notes.map(({ price }) => (price === undefined ? [] : periods.map(() => next++))),
   };
 }
 
-function cashEngine({ deal, tilt }: CashInput): Engine {
+function cashEngine({ deal, tilt, contributors }: CashInput): Engine {
   const cash = resolveCash(deal);
-  const heap = new Heap();
-  const flows = new SampledFlows(heap, cash);
-  const machine = new Machine(heap, cash, (m, period) => flows.flow(m, period));
-  const { kernel, residual } = machine;
-  const sampler = new Sampler(heap, cash.model, tilt, flows);
+  const source = new CashPaths(cash, tilt, contributors);
+  const {
+    heap,
+    sampler,
+    machine: { kernel, residual },
+  } = source;
   const columns: Column[] = [
     ...kernel.notes.flatMap((note) => NOTE_FIGURES.map((figure) => note[figure])),
     ...kernel.failures,
@@ -58,15 +58,21 @@ function cashEngine({ deal, tilt }: CashInput): Engine {
     residual.value,
     residual.irr,
     kernel.poolLoss,
+    ...kernel.state.events,
+    ...kernel.receipts.flat(),
   ];
   const summed = weightedSums(heap, sampler.shared.weight, columns);
   const [irrs, poolLosses] = [residual.irr.region.values, kernel.poolLoss.region.values];
   const { par } = cash.pool;
   return {
-    sizes: { sums: columns.length, samples: 2, totals: 0 },
-    run(block, { sums, weights, samples: [lossSamples, irrSamples] }) {
-      sampler.forEachChunk(block, (first, paths) => {
-        machine.run(paths);
+    sizes: {
+      sums: columns.length,
+      samples: 2,
+      totals: contributors ? kernel.notes.length * cash.pool.obligors.length : 0,
+    },
+    run(block, { sums, totals, weights, samples: [lossSamples, irrSamples] }) {
+      source.forEachChunk(block, (first, paths) => {
+        source.addContributions(cash, paths, totals);
         summed.add();
         for (let path = 0; path < paths; path++) {
           lossSamples[first + path] = poolLosses[path] / par;

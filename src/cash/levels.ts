@@ -2,6 +2,7 @@ import { accrual } from "../dates/day-count.js";
 import { floats } from "../numerics/arithmetic.js";
 import type { Asset } from "../pool/assets.js";
 import { assetScheduler } from "../pool/flows.js";
+import { haircutShares } from "../pool/haircuts.js";
 import type { ResolvedCash } from "./resolve.js";
 
 /**
@@ -18,8 +19,8 @@ export interface Levels {
   readonly write: (asset: Asset, cells: Float64Array) => void;
 }
 
-/** `floating` is the par that earns the index, and `margin` the rest of the interest. */
-export type Channel = "par" | "margin" | "floating" | "spare";
+/** `floating` is the par that earns the index, and `margin` the rest of the interest. `caa` and `discount` feed the haircuts. */
+export type Channel = "par" | "margin" | "floating" | "caa" | "discount" | "spare";
 
 export function levelsOf(cash: ResolvedCash): Levels {
   const { periods, dayCount, prepayment } = cash;
@@ -27,11 +28,14 @@ export function levelsOf(cash: ResolvedCash): Levels {
   const parUnits = periods.map((_, t) => kept ** (t + 1));
   const interestUnits = periods.map(({ start, end }, t) => kept ** t * (accrual(dayCount, start, end) || 1));
   const indexMoves = periods.some(({ indexRate }) => indexRate !== periods[0].indexRate);
-  const channels: Channel[] = indexMoves ? ["par", "margin", "floating", "spare"] : ["par", "margin"];
+  const buckets = (["caa", "discount"] as const).filter((bucket) => cash.haircuts?.[bucket]);
+  const channels: Channel[] = ["par", "margin", ...(indexMoves ? (["floating"] as const) : []), ...buckets];
+  if (channels.length % 2 === 1) channels.push("spare");
   const scheduleOf = assetScheduler(floats, cash);
   const size = channels.length + 2;
   const write = (asset: Asset, cells: Float64Array): void => {
     let opening = asset.par;
+    const shares = haircutShares(asset, cash.haircuts);
     scheduleOf(asset).forEach(({ interest, closing }, t) => {
       const { indexRate } = periods[t];
       const earnsIndex = indexMoves && asset.spread !== undefined && indexRate >= (asset.floor ?? 0);
@@ -39,6 +43,7 @@ export function levelsOf(cash: ResolvedCash): Levels {
       cells[t * size] = closing / parUnits[t];
       cells[t * size + 1] = interest / interestUnits[t] - floating * indexRate;
       if (indexMoves) cells[t * size + 2] = floating;
+      for (const bucket of buckets) cells[t * size + channels.indexOf(bucket)] = shares[bucket] * cells[t * size];
       cells[t * size + channels.length] = opening;
       opening = closing;
     });

@@ -1,12 +1,22 @@
-import { tenorYears } from "../dates/day.js";
-import { periodsPerYear } from "../dates/schedule.js";
 import { repeatedNames } from "../terms/header.js";
 import { type Problem, problem, quote, refuseAny } from "../terms/problems.js";
-import { standardWaterfalls } from "../waterfall/standard.js";
-import type { CoverageTest, Structure } from "../waterfall/structure.js";
+import type { CoverageTest, Fee, Structure } from "../waterfall/structure.js";
+import { managedProblems } from "./managed.js";
 import type { CashCdo } from "./schema.js";
 
-const NOTE_ONLY = ["coupon", "spread", "floor", "dayCount", "oc", "ic", "deferrable", "pariPassu"] as const;
+const NOTE_ONLY = [
+  "coupon",
+  "spread",
+  "floor",
+  "dayCount",
+  "oc",
+  "ic",
+  "deferrable",
+  "pariPassu",
+  "balance",
+  "deferred",
+  "target",
+] as const;
 
 function trancheProblems({ tranches }: CashCdo): Problem[] {
   const problems = tranches.flatMap((tranche, i) => {
@@ -42,31 +52,53 @@ function classesOf(notes: CashCdo["tranches"], problems: Problem[]): number[][] 
   return classes;
 }
 
-export function structureOf(deal: CashCdo, periodCount: number): Structure {
-  const { tranches, fees, dayCount, pool } = deal;
-  const problems = [...trancheProblems(deal), ...repeatedNames(tranches, "tranches"), ...repeatedNames(fees, "fees")];
+/** In their standard order, but that the subordinated ones are not yet moved down. */
+function feesOf({ fees, hedges = [] }: CashCdo): Fee[] {
+  const overCap = fees
+    .filter(({ cap }) => cap !== undefined)
+    .map((fee) => ({ ...fee, name: `${fee.name} over cap`, subordinated: true }));
+  return [...fees, ...hedges.map((hedge) => ({ name: hedge.name, subordinated: false, hedge })), ...overCap];
+}
+
+export function liabilitiesOf(deal: CashCdo): Pick<Structure, "notes" | "classes" | "residual" | "fees" | "tests"> {
+  const { tranches } = deal;
+  const fees = feesOf(deal);
+  const problems = [
+    ...trancheProblems(deal),
+    ...repeatedNames(tranches, "tranches"),
+    ...repeatedNames(fees, "fees"),
+    ...managedProblems(deal),
+  ];
+  deal.fees.forEach(
+    ({ cap, subordinated }, i) =>
+      cap !== undefined &&
+      subordinated &&
+      problems.push(problem(["fees", i, "cap"], "has no effect on a subordinated fee; remove it")),
+  );
   const stated = tranches.slice(0, -1);
   const classes = classesOf(stated, problems);
   refuseAny(problems);
 
-  const tests = stated.flatMap((tranche, note) => {
-    const covers = classes.slice(0, 1 + classes.findIndex((members) => members.includes(note)));
-    return (["oc", "ic"] as const).flatMap((kind): CoverageTest[] => {
-      const trigger = tranche[kind];
-      return trigger === undefined ? [] : [{ kind, note, covers, trigger }];
-    });
-  });
-  const lag = pool.recoveryLag ? Math.ceil(tenorYears(pool.recoveryLag) * periodsPerYear(deal.frequency) - 1e-9) : 0;
-  const liabilities = {
-    notes: stated.map((note) => ({ ...note, deferrable: note.deferrable ?? false })),
-    classes,
-    residual: tranches[tranches.length - 1],
-    fees,
-    tests,
-    dayCount,
-    recoveryLag: Math.min(lag, periodCount),
-  };
-  return { ...liabilities, waterfalls: standardWaterfalls(liabilities) };
+  const test = (kind: CoverageTest["kind"], note: number, trigger?: number): CoverageTest[] =>
+    trigger === undefined
+      ? []
+      : [{ kind, note, trigger, covers: classes.slice(0, 1 + classes.findIndex((members) => members.includes(note))) }];
+  const diversion = deal.reinvestment?.diversion;
+  const tests = [
+    ...stated.flatMap(({ oc, ic }, note) => [...test("oc", note, oc), ...test("ic", note, ic)]),
+    ...test(
+      "diversion",
+      stated.findIndex(({ name }) => name === diversion?.class),
+      diversion?.trigger,
+    ),
+  ];
+  const notes = stated.map(({ deferrable = false, deferred = 0, ...note }) => ({
+    ...note,
+    deferrable,
+    deferred,
+    balance: note.balance ?? note.par,
+  }));
+  return { notes, classes, residual: tranches[tranches.length - 1], fees, tests };
 }
 
 /** A cure can take the cash that a later coupon needed, and so cause the default that it is meant to prevent. */

@@ -2,6 +2,7 @@ import { floats } from "../numerics/arithmetic.js";
 import type { Heap } from "../wasm/heap.js";
 import { Kernel, type KernelInput } from "../waterfall/kernel.js";
 import { openingState } from "../waterfall/state.js";
+import { residualCost } from "../waterfall/structure.js";
 import { ResidualPaths } from "./residual-paths.js";
 import type { ResolvedCash } from "./resolve.js";
 
@@ -14,7 +15,7 @@ export class Machine {
     const { structure, periods } = cash;
     const opening = openingState(floats, structure, cash.pool.par);
     this.kernel = new Kernel(heap, { structure, periods, opening, flow });
-    this.residual = new ResidualPaths(heap, this.kernel.residual, periods, structure.residual.par);
+    this.residual = new ResidualPaths(heap, this.kernel.residual, periods, residualCost(structure));
   }
 
   run(paths: number): void {

@@ -1,6 +1,6 @@
 import { indicativeRating } from "../curves/ratings.js";
 import { binned, tailOf } from "../simulation/histogram.js";
-import { designOf, type SimulationOptions } from "../simulation/options.js";
+import { designOf, type PriceOptions } from "../simulation/options.js";
 import { poolLoss, unseenBound } from "../simulation/pool-loss.js";
 import { type Context, simulate, simulatedRun } from "../simulation/simulate.js";
 import type { Tally } from "../simulation/tally.js";
@@ -10,16 +10,38 @@ import { cashLayout, cashSimulator, cashTilt } from "./engine.js";
 import { resolveCash, type ResolvedCash } from "./resolve.js";
 import type { CashPrice, NoteResult, ResidualResult } from "./results.js";
 import type { CashCdo } from "./schema.js";
+import { quotedYields } from "./yields.js";
 
-function noteResults({ structure }: ResolvedCash, tally: Tally): NoteResult[] {
-  const layout = cashLayout(structure);
-  return structure.notes.map(({ name, par }, note) => {
+function largestContributors(
+  { pool: { obligors } }: ResolvedCash,
+  parts: Float64Array,
+  note: number,
+  el: number,
+  count: number,
+): NoteResult["contributors"] {
+  const all = obligors
+    .map(({ obligor }, i) => ({ obligor, el: parts[note * obligors.length + i] }))
+    .filter((each) => each.el > 0);
+  return all
+    .sort((a, b) => b.el - a.el)
+    .slice(0, count)
+    .map((each) => ({ ...each, share: each.el / el }));
+}
+
+function noteResults(cash: ResolvedCash, tally: Tally, contributors?: number): NoteResult[] {
+  const { structure } = cash;
+  const layout = cashLayout(cash);
+  const [quotes, parts] = [quotedYields(cash, tally, layout.receipts), tally.meanTotals()];
+  return structure.notes.map(({ name, par, balance }, note) => {
     const at = layout.notes[note];
     const [pd, el, wal] = [tally.mean(at.defaulted), tally.mean(at.loss), tally.mean(at.wal)];
     return {
       name,
       residual: false,
       par,
+      balance,
+      quote: quotes[note],
+      contributors: contributors ? largestContributors(cash, parts, note, el.value, contributors) : undefined,
       pd,
       pdUpperBound: pd.value === 0 ? unseenBound(tally) : undefined,
       lateProbability: tally.mean(at.late),
@@ -35,9 +57,9 @@ function noteResults({ structure }: ResolvedCash, tally: Tally): NoteResult[] {
   });
 }
 
-function residualResult({ structure }: ResolvedCash, tally: Tally): ResidualResult {
-  const at = cashLayout(structure);
-  const { name, par } = structure.residual;
+function residualResult(cash: ResolvedCash, tally: Tally): ResidualResult {
+  const at = cashLayout(cash);
+  const { name, par } = cash.structure.residual;
   const value = tally.mean(at.value);
   const { atoms, estimator } = tally.histograms[1].read();
   const quantiles = [0.05, 0.25, 0.5, 0.75, 0.95].map((level) => ({
@@ -49,22 +71,32 @@ function residualResult({ structure }: ResolvedCash, tally: Tally): ResidualResu
   return { name, residual: true, par, totalCash: tally.mean(at.totalCash), value, price: scaled(value, 1 / par), irr };
 }
 
-export function priceCash(deal: CashCdo, options: SimulationOptions, context: Context<CashPrice>): Promise<CashPrice> {
+export function priceCash(
+  deal: CashCdo,
+  options: PriceOptions,
+  context: Context<CashPrice>,
+  drawnLike = deal,
+): Promise<CashPrice> {
   const cash = resolveCash(deal);
   const design = designOf(options);
-  const layout = cashLayout(cash.structure);
+  const layout = cashLayout(cash);
   const { par } = cash.pool;
   return simulate(
     {
       simulator: cashSimulator,
-      input: { deal, tilt: design.sampling === "plain" ? undefined : cashTilt(cash) },
+      input: {
+        deal,
+        tilt: design.sampling === "plain" ? undefined : cashTilt(resolveCash(drawnLike)),
+        contributors: options.contributors !== undefined,
+      },
       design,
       scales: ["share", "return"],
       precision: options.precision,
       watched: (tally) => [layout.poolLoss, ...layout.notes.map(({ loss }) => loss)].map((at) => tally.mean(at)),
       summarize: (tally, warnings) => ({
         ...headerOf("cash-cdo", deal, cash, warnings),
-        tranches: [...noteResults(cash, tally), residualResult(cash, tally)],
+        tranches: [...noteResults(cash, tally, options.contributors), residualResult(cash, tally)],
+        events: cash.structure.events.map((name, i) => ({ name, probability: tally.mean(layout.events[i]) })),
         pool: poolLoss(par, scaled(tally.mean(layout.poolLoss), 1 / par), tally.histograms[0].read()),
         run: simulatedRun(deal, tally),
       }),

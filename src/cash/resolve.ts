@@ -1,19 +1,25 @@
-import { discountCurve, indexRates } from "../curves/market.js";
+import { dealDiscount, indexRates } from "../curves/market.js";
+import type { RateCurve } from "../curves/rate-curve.js";
 import { yearsBetween } from "../dates/day.js";
-import { paymentDates, perPeriod } from "../dates/schedule.js";
+import { paymentDates, periodsPerYear, perPeriod } from "../dates/schedule.js";
 import { modelWarnings, resolveCopula } from "../defaults/copula.js";
 import { type DefaultModel, defaultModel } from "../defaults/thresholds.js";
 import { oncePer } from "../numerics/memo.js";
 import { holdingsOf, obligorsOf, type Pool, resolvePool } from "../pool/assets.js";
+import { creditFinder } from "../pool/credit.js";
 import type { Timeline } from "../pool/flows.js";
+import { isDefaulted } from "../pool/schema.js";
+import { limitWarnings } from "../pool/statistics.js";
 import { scheduleProblems } from "../terms/header.js";
 import { LIMITS } from "../terms/limits.js";
 import { problem, refuse, refuseAny, together } from "../terms/problems.js";
 import type { Resolved } from "../terms/provenance.js";
 import type { ValuedPeriod } from "../waterfall/kernel.js";
 import type { Structure } from "../waterfall/structure.js";
-import { structureOf, structureWarnings } from "./liabilities.js";
+import { liabilitiesOf, structureWarnings } from "./liabilities.js";
+import { managedTerms } from "./managed.js";
 import type { CashCdo } from "./schema.js";
+import { standardWaterfalls, type StatedWaterfalls, waterfallsOf } from "./steps.js";
 
 /** A cash deal with every term checked and turned into what the pricers use. */
 export interface ResolvedCash extends Timeline, Resolved {
@@ -22,15 +28,21 @@ export interface ResolvedCash extends Timeline, Resolved {
   readonly pool: Pool;
   readonly model: DefaultModel;
   readonly structure: Structure;
+  /** The priority of payments, as a deal would list it. */
+  readonly stated: StatedWaterfalls;
+  readonly purchasedCurve?: RateCurve;
 }
 
 function checkCoupons(deal: CashCdo): void {
   const assets = holdingsOf(deal.pool);
-  const unpaid = assets.filter(({ coupon, spread }) => coupon === undefined && spread === undefined);
+  const unpaid = assets.filter((asset) => (asset.coupon ?? asset.spread) === undefined && !isDefaulted(asset));
   const problems = unpaid.map(({ path }) =>
     problem(path, "give coupon or spread; `coupon: 0%` for an asset that pays nothing"),
   );
-  if (deal.market.index === undefined && [...assets, ...deal.tranches].some(({ spread }) => spread !== undefined)) {
+  if (
+    deal.market.index === undefined &&
+    [...assets, ...deal.tranches, deal.reinvestment].some((each) => each?.spread !== undefined)
+  ) {
     problems.push(problem(["market", "index"], "missing, and the deal has floating coupons; give a rate or a curve"));
   }
   refuseAny(problems);
@@ -40,13 +52,16 @@ export const resolveCash = oncePer((deal: CashCdo): ResolvedCash => {
   const { asOf, market, dayCount } = deal;
   refuseAny(scheduleProblems(deal));
   const dates = paymentDates(deal);
-  const { pool, copula, structure, discount, index } = together({
-    discount: () => discountCurve(market.discount, asOf),
-    index: () => indexRates(market.index ?? 0, asOf, dayCount),
+  const { reinvestment, waterfall } = deal;
+  const { pool, copula, liabilities, discount, index, purchased } = together({
+    discount: () => dealDiscount(market, asOf),
+    index: () => indexRates(market.index ?? 0, asOf, dayCount, market.shift),
     pool: () => resolvePool(deal),
     coupons: () => checkCoupons(deal),
     copula: () => resolveCopula(deal.model, obligorsOf(deal.pool)),
-    structure: () => structureOf(deal, dates.length),
+    liabilities: () => liabilitiesOf(deal),
+    purchased: () =>
+      reinvestment && creditFinder(deal)({ ...reinvestment, id: "", obligor: "", path: ["reinvestment"] }),
   });
   if (pool.assets.length * dates.length > LIMITS.assetPeriods) {
     refuse(
@@ -54,13 +69,22 @@ export const resolveCash = oncePer((deal: CashCdo): ResolvedCash => {
       `assets times periods is over the limit of ${LIMITS.assetPeriods}; pay less often, or merge small assets`,
     );
   }
+  const terms = { ...liabilities, ...managedTerms(deal, pool, dates) };
+  const standard = standardWaterfalls(terms);
+  const stated = {
+    interest: waterfall?.interest ?? standard.interest,
+    principal: waterfall?.principal ?? standard.principal,
+  };
+  const structure = { ...terms, waterfalls: waterfallsOf(stated, terms) };
   const periods = dates.map((end, t) => {
-    const start = dates[t - 1] ?? asOf;
+    const start = dates[t - 1] ?? deal.lastPayment ?? asOf;
     return {
       start,
       end,
       indexRate: index(start, end),
-      years: yearsBetween(start, end),
+      years: yearsBetween(Math.max(start, asOf), end),
+      first: t === 0,
+      final: t === dates.length - 1,
       discount: discount.factor(yearsBetween(asOf, end)),
     };
   });
@@ -72,7 +96,15 @@ export const resolveCash = oncePer((deal: CashCdo): ResolvedCash => {
     pool,
     model: defaultModel(pool, copula, asOf, dates),
     structure,
+    stated,
+    purchasedCurve: purchased?.curve,
+    haircuts: deal.haircuts,
+    perYear: periodsPerYear(deal.frequency),
     curveBasis: pool.curveBasis,
-    warnings: [...modelWarnings(deal.model), ...structureWarnings(structure)],
+    warnings: [
+      ...modelWarnings(deal.model),
+      ...structureWarnings(structure),
+      ...limitWarnings(pool, asOf, deal.pool.limits),
+    ],
   };
 });

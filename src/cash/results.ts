@@ -1,21 +1,36 @@
 import * as z from "zod";
 import { binsSchema, poolLossSchema } from "../simulation/results.js";
 import { estimate, resultHeader, runSchema } from "../terms/results.js";
-import { collectionSchema, defaultSchema, paymentSchema, positionSchema, testSchema } from "../waterfall/events.js";
+import { closeSchema, collectionSchema, defaultSchema, paymentSchema, testSchema } from "../waterfall/events.js";
 
 const noteSchema = z.object({
   name: z.string(),
   residual: z.literal(false),
   par: z.number(),
+  balance: z.number().describe("On the valuation date"),
   pd: estimate,
   pdUpperBound: z.number().optional().describe("Given when no path defaulted: the 95% upper confidence bound"),
   lateProbability: estimate.describe("Of ending any period with interest unpaid"),
   el: estimate.describe("Discounted at the note's own coupon, as a share of par"),
   lgd: estimate.describe("el / pd"),
   wal: estimate,
-  price: estimate.describe("Expected cash flows on the discount curve, as a share of par"),
+  price: estimate.describe(
+    "Expected cash flows on the discount curve, with accrued interest, as a share of what it is owed",
+  ),
   rating: z.string().describe("Indicative: from el and wal. Not an agency's rating"),
   tests: z.array(z.object({ kind: testSchema.shape.kind, trigger: z.number(), failureProbability: estimate })),
+  quote: z
+    .object({
+      price: z.number(),
+      yield: estimate.optional().describe("Annually compounded, if nothing defaults"),
+      discountMargin: estimate.optional().describe("Over the index, if nothing defaults"),
+      expectedYield: estimate.optional().describe("On expected cash flows"),
+      expectedMargin: estimate.optional(),
+    })
+    .optional(),
+  contributors: z
+    .array(z.object({ obligor: z.string(), el: z.number(), share: z.number().describe("Of the note's EL") }))
+    .optional(),
 });
 
 const residualSchema = z.object({
@@ -35,6 +50,9 @@ const residualSchema = z.object({
 export const cashPriceSchema = z.object({
   ...resultHeader("cash-cdo"),
   tranches: z.array(z.discriminatedUnion("residual", [noteSchema, residualSchema])),
+  events: z
+    .array(z.object({ name: z.string(), probability: estimate }))
+    .describe("Acceleration, a call, and each trigger"),
   pool: poolLossSchema,
   run: runSchema,
 });
@@ -49,7 +67,7 @@ export const cashflowsSchema = z.object({
       defaults: z.array(defaultSchema),
       tests: z.array(testSchema),
       payments: z.array(paymentSchema).describe("Where each unit of cash went, in the order paid"),
-      tranches: z.array(positionSchema),
+      ...closeSchema.shape,
     }),
   ),
   residualIrr: z.number(),

@@ -101,9 +101,15 @@ export class SampledFlows implements Consumer {
     return {
       interest: m.max(m.mul(interest, interestUnits[t]), 0),
       closing: m.max(m.mul(level("par"), parUnits[t]), 0),
+      caa: m.mul(level("caa"), parUnits[t]),
+      discount: m.mul(level("discount"), parUnits[t]),
       defaulted: column(this.width),
       recovery: column(this.width + 1),
     };
+  }
+
+  openingPar(asset: number, period: number): number {
+    return this.rows.values[this.starts.values[2 * asset] + period * this.cell + this.width];
   }
 
   private pairs<T>(each: (offset: number) => T): T[] {

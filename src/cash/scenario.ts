@@ -2,11 +2,11 @@ import type { Decimal } from "decimal.js";
 import { type Day, isoDate } from "../dates/day.js";
 import { perPeriod } from "../dates/schedule.js";
 import { defaultYears } from "../defaults/thresholds.js";
-import { total } from "../numerics/arithmetic.js";
+import { shareOf, total } from "../numerics/arithmetic.js";
 import { clamp, countBelow, tabulate } from "../numerics/arrays.js";
 import { decimals } from "../numerics/decimals.js";
 import type { Asset } from "../pool/assets.js";
-import { type AssetDefault, type PoolFlow, projectPool, withDefaultRates } from "../pool/flows.js";
+import { type AssetDefault, type PoolFlow, projectPool, withDefaultRate } from "../pool/flows.js";
 import { blockOf, blockSize, type Design } from "../simulation/blocks.js";
 import { DefaultLists } from "../simulation/default-lists.js";
 import { designOf } from "../simulation/options.js";
@@ -16,6 +16,7 @@ import { percent } from "../terms/units.js";
 import { Heap } from "../wasm/heap.js";
 import { cashTilt } from "./engine.js";
 import type { ScenarioOptions } from "./options.js";
+import { purchasedDefaults } from "./purchased.js";
 import type { ResolvedCash } from "./resolve.js";
 
 type DatedDefaults = Map<Asset, AssetDefault & { readonly day: Day }>;
@@ -64,14 +65,14 @@ function sampledDefaults(
   cash: ResolvedCash,
   design: Design,
   path: number,
-): { defaults: DatedDefaults; weight: number } {
+): { defaults: DatedDefaults; weight: number; purchased?: Float64Array } {
   if (path > design.paths)
     refuse(["options", "path"], `the run has ${design.paths} paths; give one of them, or more paths`);
   const size = blockSize(design.paths);
   const wanted = (path - 1) % size;
   const heap = new Heap();
   const lists = new DefaultLists(heap, cash.pool.assets.length);
-  const sampler = new Sampler(heap, cash.model, design.sampling === "plain" ? undefined : cashTilt(cash), lists);
+  const sampler = new Sampler(heap, cash.model, design.sampling === "plain" ? undefined : cashTilt(cash), [lists]);
   const { room, ends, asset: assets, period: periods, latent, recovery } = lists;
   const defaults: DatedDefaults = new Map();
   sampler.forEachChunk(blockOf(design, Math.floor((path - 1) / size)), (first, paths) => {
@@ -84,7 +85,11 @@ function sampledDefaults(
       defaults.set(asset, { day, period, recovery: recovery.values[entry] });
     }
   });
-  return { defaults, weight: sampler.world.weight[wanted] };
+  return {
+    defaults,
+    weight: sampler.world.weight[wanted],
+    purchased: purchasedDefaults(cash)?.(sampler.world, wanted),
+  };
 }
 
 /** Rounds so that par adds up: where nothing is repaid, rounding must not leave a cent of principal. */
@@ -102,6 +107,7 @@ export function scenarioOf(cash: ResolvedCash, options: ScenarioOptions): Scenar
   const { assets } = cash.pool;
   const warnings: string[] = [];
   let defaults: DatedDefaults = new Map();
+  let purchased: Float64Array | undefined;
   let description =
     options.cdr === undefined ? "no defaults" : `a constant default rate of ${percent(options.cdr)} a year`;
   if (options.defaults) {
@@ -110,7 +116,7 @@ export function scenarioOf(cash: ResolvedCash, options: ScenarioOptions): Scenar
   } else if (options.path !== undefined) {
     const design = designOf(options);
     const drawn = sampledDefaults(cash, design, options.path);
-    defaults = drawn.defaults;
+    ({ defaults, purchased } = drawn);
     description = `path ${options.path} of seed ${quote(design.seed)}, with weight ${drawn.weight.toPrecision(3)}`;
   }
   const par = total(
@@ -118,7 +124,20 @@ export function scenarioOf(cash: ResolvedCash, options: ScenarioOptions): Scenar
     assets.map((asset) => decimals.of(asset.par)),
   );
   const projected = projectPool(decimals, assets, cash, defaults);
-  const rates = tabulate(projected.length, () => perPeriod(options.cdr ?? 0, cash.deal.frequency));
-  const flows = options.cdr === undefined ? projected : withDefaultRates(decimals, par, projected, rates);
+  const constant = options.cdr === undefined ? undefined : decimals.of(perPeriod(options.cdr, cash.deal.frequency));
+  let surviving = decimals.of(1);
+  const flows = projected.map((scheduled, t): PoolFlow<Decimal> => {
+    const opening = projected[t - 1]?.closing ?? par;
+    let flow: PoolFlow<Decimal> = scheduled;
+    if (constant) ({ flow, surviving } = withDefaultRate(decimals, opening, scheduled, surviving, constant));
+    // Under listed defaults, purchased collateral loses the same share as the original pool.
+    const rate = constant ?? shareOf(decimals, scheduled.defaulted, opening);
+    return {
+      ...flow,
+      purchasedDefaults: tabulate(cash.structure.reinvestment?.life ?? 0, (age) =>
+        purchased ? decimals.of(purchased[age]) : rate,
+      ),
+    };
+  });
   return { description, par, flows: inCents(par, flows), defaults, warnings };
 }

@@ -97,11 +97,13 @@ export function premiumPeriods(
   dates: readonly Day[],
   asOf: Day,
   dayCount: DayCount,
-  market: { readonly index?: RateSource },
+  market: { readonly index?: RateSource; readonly shift?: number },
   discount: RateCurve,
 ): PremiumPeriod[] {
   const index =
-    market.index === undefined ? forwardRates(discount, asOf, dayCount) : indexRates(market.index, asOf, dayCount);
+    market.index === undefined
+      ? forwardRates(discount, asOf, dayCount)
+      : indexRates(market.index, asOf, dayCount, market.shift);
   return dates.map((end, t) => {
     const start = dates[t - 1] ?? asOf;
     return {

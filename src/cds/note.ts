@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { rateSource } from "../curves/market.js";
+import { rateShift, rateSource } from "../curves/market.js";
 import type { Means } from "../simulation/tally.js";
 import { estimate } from "../terms/results.js";
 import { exactlyOne, terms } from "../terms/shapes.js";
@@ -26,6 +26,7 @@ export const linkedNoteSchema = z
   .optional();
 
 export const swapMarket = terms({
+  shift: rateShift,
   discount: rateSource.describe("Flat: continuously compounded"),
   index: rateSource.optional().describe("What a funded note pays over. Default: the discount curve's forward rates"),
 });

@@ -1,7 +1,7 @@
 import { basisOf, type Credit, CreditLibrary } from "../curves/credit.js";
 import { checkMaturity, type CreditMarket, creditMarket } from "../curves/instruments.js";
 import { type IsdaSchedule, standardMaturity } from "../curves/isda-dates.js";
-import { discountCurve } from "../curves/market.js";
+import { dealDiscount } from "../curves/market.js";
 import type { RateCurve } from "../curves/rate-curve.js";
 import type { Tenor } from "../dates/day.js";
 import { type Copula, modelWarnings, resolveCopula } from "../defaults/copula.js";
@@ -40,7 +40,7 @@ export const resolveCds = oncePer((deal: Cds): ResolvedCds => {
   const { asOf, coupon, reference } = deal;
   const maturity = deal.maturity ?? standardMaturity(asOf, deal.tenor as Tenor);
   checkMaturity(maturity, asOf, [deal.tenor ? "tenor" : "maturity"]);
-  const market = creditMarket(asOf, discountCurve(deal.market.discount, asOf), deal);
+  const market = creditMarket(asOf, dealDiscount(deal.market, asOf), deal);
   const library = new CreditLibrary(deal, market);
   const creditOf = (key: string, { quotedSpread: spread, upfront, ...terms }: Cds["reference"]): Credit => {
     if (spread === undefined && upfront === undefined) return library.creditOf(terms, [key]);

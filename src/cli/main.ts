@@ -39,13 +39,20 @@ function addCommand(
 const program = new Command("tranchery").description("A structured-credit pricer").version(VERSION).exitOverride();
 
 for (const [name, operation] of Object.entries<Operation>(OPERATIONS)) {
-  addCommand(program, name, operation.summary, operation.example, { ...operation.options.shape, ...runnerKeys })
+  const command = addCommand(program, name, operation.summary, operation.example, {
+    ...operation.options.shape,
+    ...runnerKeys,
+  })
     .argument("<deal>", "a YAML or JSON file")
     .option("--set <key=value>", "change a key of the deal, such as tranches.B.oc=125%; may be repeated", collect)
     .option("--json", "print the result as JSON")
     .option("--detail", "print the long tables too")
-    .option("--out <file>", "write the result to a .json file")
+    .option(
+      "--out <file>",
+      `write the result to a .json file${name === "solve" ? ", or the new deal to a .yaml file" : ""}`,
+    )
     .action(async (file: string, flags: CommonFlags) => (await import("./run.js")).runCommand(operation, file, flags));
+  if (name === "pool") command.option("--as-of <date>", "the valuation date of a bare tape");
 }
 
 addCommand(program, "init", "Write a commented deal to start from", "cash-cdo")

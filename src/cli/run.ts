@@ -1,4 +1,4 @@
-import { readDealFile } from "../input/deal.js";
+import { readDealFile, readTapeFile } from "../input/deal.js";
 import { filesOnDisk } from "../input/files.js";
 import type { Changes } from "../input/overrides.js";
 import { parseYaml } from "../input/yaml.js";
@@ -20,6 +20,7 @@ export interface CommonFlags {
   readonly detail?: boolean;
   readonly out?: string;
   readonly workers?: string;
+  readonly asOf?: string;
 }
 
 function changesOf(settings: readonly string[] = []): Changes {
@@ -37,11 +38,12 @@ function changesOf(settings: readonly string[] = []): Changes {
 const jsonText = (result: Answer): string => `${JSON.stringify(result, null, 2)}\n`;
 
 export async function runCommand(operation: Operation, file: string, flags: CommonFlags): Promise<void> {
-  const { set, json, detail, out, workers, ...options } = flags;
-  if (out !== undefined && !out.toLowerCase().endsWith(".json"))
-    refuse(["options", "out"], "give a name that ends in .json");
+  const { set, json, detail, out, workers, asOf, ...options } = flags;
+  if (out !== undefined && !/\.(json|ya?ml)$/i.test(out)) refuse(["options", "out"], "give a name that ends in .json");
   const runner = onThreads(parseTerms(terms(runnerKeys), { workers }, ["options"]).workers);
-  const deal = await readDealFile(file, changesOf(set));
+  const deal = await (asOf === undefined
+    ? readDealFile(file, changesOf(set))
+    : readTapeFile(file, asOf, changesOf(set)));
   const implementation = await operation.load();
   const print = (result: Answer): void => {
     warn(result.warnings);
@@ -63,7 +65,8 @@ export async function runCommand(operation: Operation, file: string, flags: Comm
       signal: stop.signal,
       onProgress,
     }).finally(bar.stop);
-    if (out !== undefined) await writeWhole(out, jsonText(result));
+    if (out !== undefined)
+      await writeWhole(out, /\.ya?ml$/i.test(out) && "deal" in result ? String(result.deal) : jsonText(result));
     print(result);
   } catch (error) {
     if (stop.signal.aborted && latest?.estimate) {

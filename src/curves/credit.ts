@@ -5,7 +5,7 @@ import { normalCdf, normalQuantile } from "../numerics/normal.js";
 import { type Path, quote, refuse, suggest } from "../terms/problems.js";
 import { bootstrap } from "./bootstrap.js";
 import { bondsOf, type CreditMarket, creditMarket, type Instrument, parSpread, swapsOf } from "./instruments.js";
-import { discountCurve, type RateSource } from "./market.js";
+import { dealDiscount, type RateSource } from "./market.js";
 import { ratingChain, type RatingChain } from "./migration.js";
 import { fitNelsonSiegel, type NelsonSiegel, nelsonSiegelCurve } from "./nelson-siegel.js";
 import { from, inDateOrder } from "./points.js";
@@ -98,7 +98,7 @@ export function impliedCredit(
 /** The parts of a deal that its credit curves come from. */
 export type CreditContext = z.output<z.ZodObject<typeof creditKeys>> & {
   readonly asOf: Day;
-  readonly market?: { readonly discount?: RateSource };
+  readonly market?: { readonly discount?: RateSource; readonly shift?: number };
 };
 
 /** A deal's credit curves. Equal terms get the same curve object. */
@@ -132,7 +132,7 @@ export class CreditLibrary {
     const { asOf, market } = this.deal;
     const source =
       market?.discount ?? refuse(["market", "discount"], "missing, and quotes need it; give a rate or a curve");
-    return (this.standard ??= creditMarket(asOf, discountCurve(source, asOf)));
+    return (this.standard ??= creditMarket(asOf, dealDiscount({ ...market, discount: source }, asOf)));
   }
 
   creditOf(terms: CreditCurveTerms & { readonly curve?: string }, path: Path): Credit {

@@ -48,10 +48,23 @@ export function discountCurve(source: RateSource, asOf: Day, path: Path = ["mark
   return curve;
 }
 
+export const rateShift = interestRate.optional().describe("Added to the index and to every discount rate");
+
+export function dealDiscount(
+  { discount, shift = 0 }: { readonly discount: RateSource; readonly shift?: number },
+  asOf: Day,
+): RateCurve {
+  return discountCurve(discount, asOf).map((rate) => rate + shift);
+}
+
 /** The index's simple rate for an accrual period. */
 export type Index = (start: Day, end: Day) => number;
 
-export function indexRates(source: RateSource, asOf: Day, dayCount: DayCount): Index {
+export function indexRates(source: RateSource, asOf: Day, dayCount: DayCount, shift?: number): Index {
+  if (shift) {
+    const unshifted = indexRates(source, asOf, dayCount);
+    return (start, end) => unshifted(start, end) + shift;
+  }
   if (typeof source === "number") return () => source;
   const path = ["market", "index"];
   const fixings = inDateOrder(source.points ?? [], [...path, "points"], from(asOf));

@@ -15,14 +15,15 @@ export interface ScheduleTerms extends CalendarTerms {
   readonly maturity: Day;
   readonly frequency: Frequency;
   readonly firstPayment?: Day;
+  readonly lastPayment?: Day;
   readonly endOfMonth?: boolean;
 }
 
 /** Each date is a whole number of periods from the anchor, so 31 January does not decay to the 28th. */
-function unadjustedDates({ asOf, maturity, frequency, firstPayment, endOfMonth }: ScheduleTerms): Day[] {
+function unadjustedDates({ asOf, maturity, frequency, firstPayment, lastPayment, endOfMonth }: ScheduleTerms): Day[] {
   const dates: Day[] = [];
   for (let count = firstPayment === undefined ? 1 : 0; ; count++) {
-    const rolled = addMonths(firstPayment ?? asOf, count * MONTHS_PER_PERIOD[frequency]);
+    const rolled = addMonths(firstPayment ?? lastPayment ?? asOf, count * MONTHS_PER_PERIOD[frequency]);
     const date = endOfMonth && count > 0 ? monthEnd(rolled) : rolled;
     if (date >= maturity) return [...dates, maturity];
     dates.push(date);

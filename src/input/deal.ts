@@ -1,4 +1,4 @@
-import { basename, dirname } from "node:path";
+import { basename, dirname, isAbsolute, join } from "node:path";
 import type * as z from "zod";
 import { InputError, type Path, type Problem, problemsOf, refuse, refuseAny } from "../terms/problems.js";
 import type { Resolved } from "../terms/provenance.js";
@@ -40,13 +40,13 @@ function applyChanges(document: unknown, changes: Changes, origins: Origin[]): u
 }
 
 /** The schema's problems; and if those are only unknown keys, also what the rest of the deal gets wrong. */
-function check(document: unknown): { terms: Terms; warnings: readonly string[] } {
+function check(document: unknown): Resolved & { terms: Terms } {
   const { schema, resolve } = KINDS[kindOf(document)] as {
     schema: z.ZodType<Terms>;
     resolve: (terms: Terms) => Resolved;
   };
   const parsed = schema.safeParse(document);
-  if (parsed.success) return { terms: parsed.data, warnings: resolve(parsed.data).warnings };
+  if (parsed.success) return { ...resolve(parsed.data), terms: parsed.data };
   const problems = problemsOf(() => parseTerms(schema, document));
   const without = schema.safeParse(
     problems.reduce((rest, { path }) => withValue(rest, [path.split(".")], null), document),
@@ -63,6 +63,7 @@ function check(document: unknown): { terms: Terms; warnings: readonly string[] }
 export class CheckedDeal {
   readonly terms: Terms;
   readonly warnings: readonly string[];
+  readonly curveBasis: Resolved["curveBasis"];
 
   constructor(
     /** As it would be written in one file. */
@@ -74,7 +75,7 @@ export class CheckedDeal {
       // Without one of its files, a deal's terms cannot be checked against each other.
       if (earlier.length > 0)
         refuseAny([...earlier, ...problemsOf(() => parseTerms(KINDS[kindOf(document)].schema, document))]);
-      ({ terms: this.terms, warnings: this.warnings } = check(document));
+      ({ terms: this.terms, warnings: this.warnings, curveBasis: this.curveBasis } = check(document));
     } catch (error) {
       throw located(error, provenance);
     }
@@ -121,8 +122,22 @@ export async function readDeal(
   return new CheckedDeal(document, { file, lineOf, origins }, inlined.problems);
 }
 
-export async function readDealFile(path: string, changes?: Changes): Promise<CheckedDeal> {
-  const files = filesOnDisk(dirname(path));
-  const source = await files(basename(path));
-  return readDeal(decodeText(source), files, changes, source.name);
+/** The files that a deal names are beside it. */
+export async function readDealFile(path: string, changes?: Changes, files = filesOnDisk(".")): Promise<CheckedDeal> {
+  const source = await files(path);
+  return readDeal(
+    decodeText(source),
+    (name) => files(isAbsolute(name) ? name : join(dirname(path), name)),
+    changes,
+    source.name,
+  );
+}
+
+/** A tape with no deal around it. */
+export function readTapeFile(path: string, asOf: string, changes?: Changes): Promise<CheckedDeal> {
+  return readDeal(
+    { format: 1, kind: "pool", name: basename(path), asOf, pool: { tape: path } },
+    filesOnDisk("."),
+    changes,
+  );
 }

@@ -5,6 +5,7 @@ import { resolveCds } from "../cds/resolve.js";
 import { cdsSchema } from "../cds/schema.js";
 import { resolveCurveFile } from "../curves/describe.js";
 import { curveFileSchema } from "../curves/schema.js";
+import { poolFileSchema, resolvePoolFile } from "../pool/statistics.js";
 import { resolveSwaps } from "../synthetic/resolve.js";
 import { basketSchema, syntheticSchema } from "../synthetic/schema.js";
 import { refuse } from "../terms/problems.js";
@@ -22,6 +23,7 @@ export const KINDS = {
   "synthetic-cdo": kind(syntheticSchema, resolveSwaps),
   basket: kind(basketSchema, resolveSwaps),
   cds: kind(cdsSchema, resolveCds),
+  pool: kind(poolFileSchema, resolvePoolFile),
   curve: kind(curveFileSchema, resolveCurveFile),
 };
 

@@ -1,4 +1,4 @@
-import { type Document, isAlias, isMap, isScalar, isSeq, LineCounter, type Node, parseDocument, visit } from "yaml";
+import { Document, isPair, isAlias, isMap, isScalar, isSeq, LineCounter, type Node, parseDocument, visit } from "yaml";
 import { InputError, type Path } from "../terms/problems.js";
 import { refuseFile } from "./files.js";
 
@@ -55,4 +55,16 @@ export function parseYaml(text: string, file: string): Parsed {
   } catch (error) {
     return refuseFile(file, `${(error as Error).message}; write the aliased values out`);
   }
+}
+
+/** YAML in which each entry of a list, and each small group of keys, takes one line. */
+export function yamlText(value: unknown): string {
+  const document = new Document(value, { aliasDuplicateObjects: false });
+  visit(document, {
+    Collection(_, node, path) {
+      const flat = node.items.every((item) => isScalar(isPair(item) ? item.value : item));
+      node.flow = isSeq(path[path.length - 1]) || (flat && path.length > 1 && (isSeq(node) || node.items.length <= 4));
+    },
+  });
+  return document.toString({ lineWidth: 0 });
 }

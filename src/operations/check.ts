@@ -1,15 +1,33 @@
 import * as z from "zod";
+import { resolveCash } from "../cash/resolve.js";
+import { yamlText } from "../input/yaml.js";
 import { titleOf } from "../report/common.js";
 import { headerOf } from "../terms/provenance.js";
 import { resultHeader } from "../terms/results.js";
 import type { Implementation } from "./operation.js";
 
-const checkSchema = z.object({ ...resultHeader("check"), dealKind: z.string() });
+const checkSchema = z.object({
+  ...resultHeader("check"),
+  dealKind: z.string(),
+  waterfall: z
+    .string()
+    .optional()
+    .describe("With `explain`: the deal's priority of payments, as YAML to paste into it"),
+});
 
 export type Check = z.infer<typeof checkSchema>;
 
-export const check: Implementation<object, Check> = {
+export const check: Implementation<{ explain?: boolean }, Check> = {
   result: checkSchema,
-  run: (deal) => ({ ...headerOf("check", deal.terms, deal), dealKind: deal.kind }),
-  report: (result) => ({ title: titleOf(result), facts: [`A valid ${result.dealKind}.`], tables: [] }),
+  run: (deal, { explain }) => ({
+    ...headerOf("check", deal.terms, deal),
+    dealKind: deal.kind,
+    waterfall: explain ? yamlText({ waterfall: resolveCash(deal.as("explain", "cash-cdo")).stated }) : undefined,
+  }),
+  report: (result) => ({
+    title: titleOf(result),
+    facts: [`A valid ${result.dealKind}.`],
+    tables: [],
+    listing: result.waterfall,
+  }),
 };

@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import { type CheckedDeal, located } from "../input/deal.js";
+import { CheckedDeal, located, readDeal, readDealFile } from "../input/deal.js";
 import type { Files } from "../input/files.js";
 import { asList, type Origin } from "../input/inline.js";
 import { readTable } from "../input/table.js";
@@ -7,12 +7,15 @@ import type { Context } from "../simulation/simulate.js";
 import { isRecord, parseTerms } from "../terms/shapes.js";
 import type { Answer, Operation } from "./operation.js";
 
-/** Reads in the tables that options name by file. */
+/** Reads in the tables and deals that options name by file. */
 async function inlineOptions(schema: z.ZodObject, options: unknown, files: Files, origins: Origin[]): Promise<unknown> {
   if (!isRecord(options)) return options;
   const inlined = { ...options };
   for (const [key, field] of Object.entries<z.ZodType>(schema.shape)) {
     const name = options[key];
+    if (field.meta()?.title === "deal" && name !== undefined && !(name instanceof CheckedDeal)) {
+      inlined[key] = await (typeof name === "string" ? readDealFile(name, {}, files) : readDeal(name, files));
+    }
     if (field.meta()?.title !== "file" || typeof name !== "string") continue;
     const table = readTable(await files(name));
     const { keys, lines } = asList(key)(table);

@@ -1,13 +1,18 @@
 import * as z from "zod";
 import { priceCash } from "../cash/price.js";
 import { cashPriceSchema } from "../cash/results.js";
+import type { CashCdo } from "../cash/schema.js";
 import { priceCds } from "../cds/price.js";
 import { cdsPriceSchema } from "../cds/schema.js";
+import type { CheckedDeal } from "../input/deal.js";
+import type { Terms } from "../input/kinds.js";
 import { cashPriceReport } from "../report/cash.js";
 import { cdsReport, swapsReport } from "../report/swaps.js";
 import { type PriceOptions, unsampledWarnings } from "../simulation/options.js";
+import type { Context } from "../simulation/simulate.js";
 import { priceSwaps } from "../synthetic/price.js";
 import { basketPriceSchema, syntheticPriceSchema } from "../synthetic/results.js";
+import type { SwapDeal } from "../synthetic/schema.js";
 import { refuse } from "../terms/problems.js";
 import type { Implementation } from "./operation.js";
 
@@ -20,20 +25,34 @@ const priceSchema = z.discriminatedUnion("kind", [
 
 export type Price = z.infer<typeof priceSchema>;
 
+export function checkMethod({ kind }: Terms, { method = "auto", sensitivities, contributors }: PriceOptions): void {
+  const only = kind === "cds" ? "analytic" : kind === "cash-cdo" ? "monte-carlo" : method;
+  if (method !== "auto" && method !== only) refuse(["options", "method"], `a ${kind} has one method; use ${only}`);
+  if (sensitivities && kind === "cash-cdo")
+    refuse(["options", "sensitivities"], "a cash-cdo has no CS01; use `sweep` to move one of its keys");
+  if (contributors && kind !== "cash-cdo")
+    refuse(["options", "contributors"], "this is for a cash-cdo; ask for sensitivities, which go by name");
+}
+
+/** With `base`, paths are drawn as they would be for that deal, so that the two differ by no sampling noise of their own. */
+export function priceDeal(
+  deal: CheckedDeal,
+  options: PriceOptions,
+  context: Context<Price>,
+  base?: Terms,
+): Price | Promise<Price> {
+  const terms = deal.as("price", "cash-cdo", "synthetic-cdo", "basket", "cds");
+  checkMethod(terms, options);
+  if (terms.kind === "cds") return priceCds(terms, unsampledWarnings(options));
+  const like = base?.kind === terms.kind ? base : terms;
+  return terms.kind === "cash-cdo"
+    ? priceCash(terms, options, context, like as CashCdo)
+    : priceSwaps(terms, options, context, like as SwapDeal);
+}
+
 export const price: Implementation<PriceOptions, Price> = {
   result: priceSchema,
-  run(deal, options, context) {
-    const terms = deal.as("price", "cash-cdo", "synthetic-cdo", "basket", "cds");
-    if (terms.kind === "basket" || terms.kind === "synthetic-cdo") return priceSwaps(terms, options, context);
-    const { method = "auto" } = options;
-    const only = terms.kind === "cds" ? "analytic" : "monte-carlo";
-    if (method !== "auto" && method !== only)
-      refuse(["options", "method"], `a ${terms.kind} has one method; use ${only}`);
-    if (terms.kind === "cds") return priceCds(terms, unsampledWarnings(options));
-    if (options.sensitivities)
-      refuse(["options", "sensitivities"], "a cash-cdo has no CS01; use `sweep` to move one of its keys");
-    return priceCash(terms, options, context);
-  },
+  run: (deal, options, context) => priceDeal(deal, options, context),
   report: (result) =>
     result.kind === "cash-cdo"
       ? cashPriceReport(result)

@@ -1,8 +1,10 @@
 import { scenarioOptions } from "../cash/options.js";
-import { priceKeys } from "../simulation/options.js";
+import { betKeys } from "../curves/targets.js";
+import { priceKeys, priceOptions } from "../simulation/options.js";
+import { solveOptions, sweepOptions } from "../structuring/options.js";
 import { LIMITS } from "../terms/limits.js";
 import { listOf, terms } from "../terms/shapes.js";
-import { choice, tenor } from "../terms/units.js";
+import { choice, flag, rate, tenor } from "../terms/units.js";
 import { operation } from "./operation.js";
 
 /** Every operation. This file stays light, as `--help` loads it. */
@@ -10,7 +12,7 @@ export const OPERATIONS = {
   price: operation({
     summary: "Every tranche's or swap's risk and value",
     example: "deals/clo.yaml --paths 200000 --set model.correlation.inter=20%",
-    options: terms(priceKeys),
+    options: priceOptions,
     load: async () => (await import("./price.js")).price,
   }),
   cashflows: operation({
@@ -18,6 +20,40 @@ export const OPERATIONS = {
     example: "deals/clo.yaml --cdr 8%",
     options: scenarioOptions,
     load: async () => (await import("./cashflows.js")).cashflows,
+  }),
+  pool: operation({
+    summary: "A pool's par, WARF, diversity, concentrations and limits",
+    example: "deals/clo-loans.csv --as-of 2026-01-15",
+    options: terms({}),
+    load: async () => (await import("./pool.js")).pool,
+  }),
+  bet: operation({
+    summary: "Moody's binomial expansion, beside the copula",
+    example: "deals/clo.yaml --stress 1.5",
+    options: terms({ ...betKeys, ...priceKeys }),
+    load: async () => (await import("./bet.js")).bet,
+  }),
+  breakeven: operation({
+    summary: "The constant default rate at which each class first loses",
+    example: "deals/clo.yaml --irr 10%",
+    options: terms({
+      irr: rate(-0.99, 10, 1)
+        .optional()
+        .meta({ title: "rate", description: "the return that the residual must earn (default 0%)" }),
+    }),
+    load: async () => (await import("./breakeven.js")).breakeven,
+  }),
+  sweep: operation({
+    summary: "Prices over a range of one or two keys, or two deals side by side",
+    example: "deals/clo.yaml --vary model.correlation.inter=5%:25%:10% --paths 20000",
+    options: sweepOptions,
+    load: async () => (await import("./sweep.js")).sweep,
+  }),
+  solve: operation({
+    summary: "One key for one target, or every class's size for its target rating",
+    example: "deals/clo.yaml --target A=Aaa --target B=Aa2 --paths 20000",
+    options: solveOptions,
+    load: async () => (await import("./solve.js")).solve,
   }),
   curve: operation({
     summary: "The credit and discount curves of a curve file or a deal",
@@ -42,7 +78,7 @@ export const OPERATIONS = {
   check: operation({
     summary: "Check a deal, and list every problem",
     example: "deals/clo.yaml",
-    options: terms({}),
+    options: terms({ explain: flag.optional().meta({ description: "print a cash deal's waterfalls, ready to edit" }) }),
     load: async () => (await import("./check.js")).check,
   }),
 };

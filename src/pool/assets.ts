@@ -7,7 +7,7 @@ import { LIMITS } from "../terms/limits.js";
 import { type Path, type Problem, problem, problemsOf, quote, refuse, refuseAny } from "../terms/problems.js";
 import { own } from "../terms/shapes.js";
 import { creditFinder } from "./credit.js";
-import { type AssetTerms, type PoolTerms, spreadsOf } from "./schema.js";
+import { type AssetTerms, isDefaulted, type PoolTerms, spreadsOf } from "./schema.js";
 
 /** An asset with `count` spelt out and the pool's assumptions filled in. */
 export interface Holding extends Omit<AssetTerms, "count"> {
@@ -31,7 +31,10 @@ export interface Asset extends Omit<Holding, "recovery"> {
 }
 
 export interface Pool {
+  /** Those that perform. */
   readonly assets: readonly Asset[];
+  readonly defaulted: readonly Asset[];
+
   readonly par: number;
   readonly curveBasis: Basis | "mixed";
   /** The first asset of each obligor. */
@@ -77,7 +80,11 @@ export const holdingsOf = oncePer((pool: PoolTerms): Holding[] => {
 });
 
 /** The first holding of each obligor. */
-export const obligorsOf = (pool: PoolTerms): Holding[] => distinctBy(holdingsOf(pool), ({ obligor }) => obligor).firsts;
+export const obligorsOf = (pool: PoolTerms): Holding[] =>
+  distinctBy(
+    holdingsOf(pool).filter((each) => !isDefaulted(each)),
+    ({ obligor }) => obligor,
+  ).firsts;
 
 /** Industries that differ only in case, punctuation or "and" are one. */
 export const industryKey = (industry: string): string =>
@@ -115,25 +122,31 @@ export function resolvePool(deal: PoolContext, unstatedPar?: (count: number) => 
   const creditOf = creditFinder(deal);
   const equalPar = holdings.every(({ par }) => par === undefined) ? unstatedPar?.(holdings.length) : undefined;
   const problems = identityProblems(holdings);
-  const assets: Asset[] = [];
+  const all: Asset[] = [];
   for (const holding of holdings) {
     const { path, par = equalPar, maturity = deal.maturity } = holding;
     let credit: Credit | undefined;
-    problems.push(...problemsOf(() => (credit = creditOf(holding))));
+    problems.push(
+      ...problemsOf(() => (credit = creditOf(isDefaulted(holding) ? { id: "", obligor: "", pd: 1, path } : holding))),
+    );
     const recovery = holding.recovery ?? credit?.recovery;
     const report = (key: string, message: string): number => problems.push(problem([...path, key], message));
     if (par === undefined) report("par", "missing; give it here, or for all assets as pool.assume.par");
     if (recovery === undefined) report("recovery", "missing; give it here, or for all assets as pool.assume.recovery");
-    if (maturity <= deal.asOf)
+    if (typeof holding.defaulted === "number" && holding.defaulted > deal.asOf)
+      report("defaulted", "give a date no later than asOf; list a future default in a scenario");
+    if (maturity <= deal.asOf && !isDefaulted(holding))
       report("maturity", `already past on ${isoDate(deal.asOf)}; correct it, or remove the asset`);
-    if (credit) assets.push({ ...holding, par: par ?? 0, maturity, recovery: recoveryOf(recovery ?? 0), credit });
+    if (credit) all.push({ ...holding, par: par ?? 0, maturity, recovery: recoveryOf(recovery ?? 0), credit });
   }
-  if (holdings.length === 0) refuse(["pool"], "the pool is empty; give at least one asset");
+  if (holdings.every(isDefaulted)) refuse(["pool"], "nothing in the pool performs; give at least one asset");
   refuseAny(problems);
+  const assets = all.filter((asset) => !isDefaulted(asset));
   const { firsts, indexOf } = distinctBy(assets, ({ obligor }) => obligor);
   return {
     assets,
     par: sumBy(assets, ({ par }) => par),
+    defaulted: all.filter(isDefaulted),
     curveBasis: basisOf(assets.map(({ credit }) => credit)),
     obligors: firsts,
     obligorOf: indexOf,

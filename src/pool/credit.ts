@@ -1,5 +1,6 @@
 import { type Credit, type CreditContext, CreditLibrary } from "../curves/credit.js";
-import { memoize } from "../numerics/memo.js";
+import { monthlyCurve, type RateCurve } from "../curves/rate-curve.js";
+import { memoize, oncePer } from "../numerics/memo.js";
 import type { Path } from "../terms/problems.js";
 import { own } from "../terms/shapes.js";
 import { type AssetTerms, type PoolTerms, spreadsOf } from "./schema.js";
@@ -16,10 +17,28 @@ export function creditFinder(
     undefined,
     Infinity,
   );
-  return ({ id, obligor, pd, hazard, curve, rating, recovery, path }) => {
+  const find = ({
+    id,
+    obligor,
+    pd,
+    hazard,
+    curve,
+    rating,
+    recovery,
+    path,
+  }: Parameters<ReturnType<typeof creditFinder>>[0]): Credit => {
     const name = [id, obligor].find((each) => own(spreads, each));
     if (name === undefined || (pd ?? hazard ?? curve) !== undefined)
       return library.creditOf({ pd, hazard, curve, rating }, path);
     return quoted(name, typeof recovery === "object" ? recovery.mean : recovery);
+  };
+  const { pdMultiple = 1 } = deal.pool;
+  if (pdMultiple === 1) return find;
+  const multiplied = oncePer((curve: RateCurve) =>
+    monthlyCurve((years) => 1 - Math.min(pdMultiple * curve.pd(years), 1)),
+  );
+  return (holding) => {
+    const { curve, basis, recovery } = find(holding);
+    return { curve: multiplied(curve), basis, recovery };
   };
 }

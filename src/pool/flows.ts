@@ -1,9 +1,10 @@
-import type { Day } from "../dates/day.js";
+import { type Day, yearsBetween } from "../dates/day.js";
 import { accrualIn, type DayCount } from "../dates/day-count.js";
-import type { Arithmetic } from "../numerics/arithmetic.js";
+import { type Arithmetic, floats } from "../numerics/arithmetic.js";
 import { memoize } from "../numerics/memo.js";
 import type { Asset } from "./assets.js";
 import { couponRate } from "./coupon.js";
+import { type Haircuts, haircutShares } from "./haircuts.js";
 
 export interface Period {
   /** Where interest starts to accrue. */
@@ -18,12 +19,29 @@ export interface Timeline {
   readonly dayCount: DayCount;
   /** The share of par prepaid each period. */
   readonly prepayment: number;
+  readonly perYear: number;
+  readonly haircuts?: Haircuts;
 }
 
 /** What an asset pays in a period if it does not default, and its par afterwards. */
 export interface AssetFlow<N> {
   readonly interest: N;
   readonly closing: N;
+}
+
+/** By period: the share of its opening par that an amortising asset's schedule leaves. */
+function amortization(
+  { amortization: kind, maturity, ...coupon }: Asset,
+  { periods, perYear }: Timeline,
+): (t: number) => number {
+  const count = Math.max(Math.round(yearsBetween(periods[0].start, maturity) * perYear), 1);
+  const rate = kind === "annuity" ? couponRate(floats, coupon, periods[0].indexRate) / perYear : 0;
+  const left = (t: number): number =>
+    Math.max(
+      typeof kind === "number" ? 1 - (t * kind) / perYear : rate > 0 ? 1 - (1 + rate) ** (t - count) : 1 - t / count,
+      0,
+    );
+  return (t) => (left(t) > 0 ? left(t + 1) / left(t) : 0);
 }
 
 /** Gives an asset's flows, from the first period to the one in which it matures or is sold. */
@@ -37,13 +55,14 @@ export function assetScheduler<N>(m: Arithmetic<N>, timeline: Timeline): (asset:
     const flows: AssetFlow<N>[] = [];
     let par = m.of(asset.par);
     let rate = m.zero;
+    const scheduled = asset.amortization === undefined ? undefined : amortization(asset, timeline);
     for (let t = 0; ; t++) {
       const { start, end, indexRate } = periods[t];
       if (indexRate !== periods[t - 1]?.indexRate) rate = couponRate(m, asset, indexRate);
       const fraction = asset.maturity < end ? accrualIn(m, dayCount, start, asset.maturity) : whole[t];
       const interest = m.mul(m.mul(par, rate), fraction);
       const last = asset.maturity <= end || t === periods.length - 1;
-      par = last ? m.zero : m.mul(par, kept);
+      par = last ? m.zero : m.mul(par, scheduled ? m.mul(kept, m.of(scheduled(t))) : kept);
       flows.push({ interest, closing: par });
       if (last) return flows;
     }
@@ -59,6 +78,11 @@ export interface PoolFlow<N> {
   readonly defaulted: N;
   /** What that par will recover. */
   readonly recovery: N;
+  /** Closing par in the Caa bucket, and what discount assets count for less than their par. */
+  readonly caa?: N;
+  readonly discount?: N;
+  /** By age: the share of purchased collateral that defaults in the period. */
+  readonly purchasedDefaults?: readonly N[];
 }
 
 /** An asset's default, in a period counted from 0. */
@@ -83,12 +107,15 @@ export function projectPool<N>(
     defaulted: zero,
     recovery: zero,
     recoverable: zero,
+    caa: zero,
+    discount: zero,
   }));
   const scheduleOf = assetScheduler(m, timeline);
   for (const asset of assets) {
     const failure = defaults.get(asset);
     const meanRecovery = m.of(asset.recovery.mean);
     let opening = m.of(asset.par);
+    const shares = haircutShares(asset, timeline.haircuts);
     for (const [t, { interest, closing }] of scheduleOf(asset).entries()) {
       const sum = sums[t];
       if (t === failure?.period) {
@@ -98,6 +125,8 @@ export function projectPool<N>(
       }
       sum.interest = m.add(sum.interest, interest);
       sum.closing = m.add(sum.closing, closing);
+      for (const bucket of ["caa", "discount"] as const)
+        if (shares[bucket] > 0) sum[bucket] = m.add(sum[bucket], m.mul(closing, m.of(shares[bucket])));
       sum.recoverable = m.add(sum.recoverable, m.mul(opening, meanRecovery));
       opening = closing;
     }
@@ -105,22 +134,31 @@ export function projectPool<N>(
   return sums;
 }
 
-/** The flows when, in each period, the share `rates[t]` of every performing asset defaults. */
-export function withDefaultRates<N>(
+/**
+ * A period's flow when the share `rate` of every performing asset defaults in it. `opening` and `scheduled` are the
+ * pool's with no default, and `surviving` is the share of that pool which is left.
+ */
+export function withDefaultRate<N>(
   m: Arithmetic<N>,
-  par: N,
-  scheduled: readonly Projection<N>[],
-  rates: readonly number[],
-): PoolFlow<N>[] {
-  let surviving = m.of(1);
-  return scheduled.map(({ interest, closing, recoverable }, t) => {
-    const failing = m.mul(surviving, m.of(rates[t]));
-    surviving = m.sub(surviving, failing);
-    return {
-      interest: m.mul(interest, surviving),
-      closing: m.mul(closing, surviving),
-      defaulted: m.mul(t === 0 ? par : scheduled[t - 1].closing, failing),
-      recovery: m.mul(recoverable, failing),
-    };
-  });
+  opening: N,
+  scheduled: Projection<N>,
+  surviving: N,
+  rate: N,
+): { flow: PoolFlow<N>; surviving: N } {
+  const failing = m.mul(surviving, rate);
+  const left = m.sub(surviving, failing);
+  const [interest, closing, caa, discount] = (["interest", "closing", "caa", "discount"] as const).map((key) =>
+    m.mul(scheduled[key] ?? m.zero, left),
+  );
+  return {
+    flow: {
+      interest,
+      closing,
+      caa,
+      discount,
+      defaulted: m.mul(opening, failing),
+      recovery: m.mul(scheduled.recoverable, failing),
+    },
+    surviving: left,
+  };
 }

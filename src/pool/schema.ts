@@ -1,9 +1,23 @@
 import * as z from "zod";
 import { creditCurveSchema, type CreditCurveTerms, hazardRate } from "../curves/schema.js";
+import type { Day } from "../dates/day.js";
 import { dayCount } from "../terms/header.js";
 import { LIMITS } from "../terms/limits.js";
 import { atMostOne, keyRule, listOf, named, terms } from "../terms/shapes.js";
-import { date, interestRate, label, percent, positiveAmount, positiveRate, share, whole } from "../terms/units.js";
+import {
+  choice,
+  date,
+  flag,
+  interestRate,
+  label,
+  multiple,
+  number,
+  percent,
+  positiveAmount,
+  positiveRate,
+  share,
+  whole,
+} from "../terms/units.js";
 
 /** Nearer than this to its bound, a Beta law is all but two points, which its quantile table cannot follow. */
 const widestSd = (mean: number): number => 0.9 * Math.sqrt(mean * (1 - mean));
@@ -42,6 +56,40 @@ export const couponKeys = {
   dayCount: dayCount.optional().describe("Default: the deal's"),
 };
 
+/** What an asset that pays cash may say. */
+export const cashAssetKeys = {
+  ...creditAssetKeys,
+  ...couponKeys,
+  amortization: z
+    .union([choice(["straight-line", "annuity"]), share], {
+      error: "give straight-line, annuity, or a share of today's par a year",
+    })
+    .optional(),
+  purchasePrice: multiple.optional().describe("For the discount haircut"),
+  defaulted: z
+    .union([flag, date], { error: "give true, false or the date of default" })
+    .optional()
+    .describe("Already in default; only its recovery is to come"),
+};
+
+export const isDefaulted = ({ defaulted = false }: { readonly defaulted?: boolean | Day }): boolean =>
+  defaulted !== false;
+
+const qualityLimits = terms({
+  maxWarf: number(0, 10_000),
+  minDiversity: number(0, 1000),
+  minWas: interestRate,
+  minWac: positiveRate,
+  minWarr: share,
+  maxWal: number(0, 100),
+  maxObligor: share,
+  maxIndustry: share,
+  maxCaa: share,
+  maxFixed: share,
+}).partial();
+
+export type QualityLimits = z.output<typeof qualityLimits>;
+
 /** A pool whose assets take these keys. */
 export function poolKeys<Keys extends z.ZodRawShape>(assetKeys: Keys) {
   const asset = terms({
@@ -65,6 +113,8 @@ export function poolKeys<Keys extends z.ZodRawShape>(assetKeys: Keys) {
       .check(atMostOne("pd", "hazard", "curve"), atMostOne("coupon", "spread"))
       .optional()
       .describe("Values for the assets that give none"),
+    pdMultiple: number(0, 100).optional().describe("Multiplies every cumulative default probability, up to 100%"),
+    limits: qualityLimits.optional().describe("Collateral quality limits"),
   };
 }
 
@@ -73,7 +123,7 @@ export const poolRules = <T>() => [
   keyRule<T>((has) => !["tape", "assets", "spreads"].some(has) && "give one of tape, assets"),
 ];
 
-const anyPool = () => terms(poolKeys({ ...creditAssetKeys, ...couponKeys }));
+const anyPool = () => terms(poolKeys(cashAssetKeys));
 
 /** Every key that some kind of deal allows on its pool. */
 export type PoolTerms = z.output<ReturnType<typeof anyPool>>;

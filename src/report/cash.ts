@@ -15,6 +15,7 @@ function noteTables(notes: readonly NoteResult[]): Table[] {
       [
         ["Class", "text", (note) => note.name],
         ["Par", "amount", (note) => note.par],
+        ["Balance", "amount", (note) => (notes.some(({ par, balance }) => par !== balance) ? note.balance : undefined)],
         ["PD", "probability", pdCell, "±"],
         ["EL", "probability", (note) => note.el, "±"],
         ["LGD", "percent", (note) => (note.pd.value > 0 ? note.lgd : null)],
@@ -29,7 +30,31 @@ function noteTables(notes: readonly NoteResult[]): Table[] {
       ["A late coupon", "probability", (note) => note.lateProbability],
       ["A failed O/C test", "probability", failure("oc")],
       ["A failed I/C test", "probability", failure("ic")],
+      ["A failed diversion test", "probability", failure("diversion")],
     ]),
+    tableOf(
+      "At the quoted price",
+      notes.filter(({ quote }) => quote),
+      [
+        ["Class", "text", (note) => note.name],
+        ["Price", "percent", (note) => note.quote?.price],
+        ["Yield", "percent", (note) => note.quote?.yield],
+        ["Discount margin", "bp", (note) => note.quote?.discountMargin],
+        ["Expected yield", "percent", (note) => note.quote?.expectedYield, "±"],
+        ["Expected margin", "bp", (note) => note.quote?.expectedMargin, "±"],
+      ],
+      { note: "The first two assume no defaults; the expected ones are after losses." },
+    ),
+    tableOf(
+      "Largest contributors to EL",
+      notes.flatMap(({ name, contributors = [] }) => contributors.map((each) => ({ name, ...each }))),
+      [
+        ["Class", "text", (row) => row.name],
+        ["Obligor", "text", (row) => row.obligor],
+        ["EL", "probability", (row) => row.el],
+        ["Share", "percent", (row) => row.share],
+      ],
+    ),
   ];
 }
 
@@ -69,6 +94,14 @@ export function cashPriceReport(result: CashPrice): Report {
   return {
     title: titleOf(result),
     facts: [describeRun(result.run)],
-    tables: [...noteTables(notes), ...residuals.flatMap(residualTables), ...poolLossTables(result.pool)],
+    tables: [
+      ...noteTables(notes),
+      tableOf("Events", result.events, [
+        ["Event", "text", (event) => event.name],
+        ["Probability", "probability", (event) => event.probability, "±"],
+      ]),
+      ...residuals.flatMap(residualTables),
+      ...poolLossTables(result.pool),
+    ],
   };
 }

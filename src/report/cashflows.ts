@@ -6,20 +6,18 @@ import { type Field, type Report, type Table, tableOf } from "./model.js";
 
 type Period = Cashflows["periods"][number];
 
-const TEST_NAMES = { oc: "O/C", ic: "I/C" } as const;
+const TEST_NAMES = { oc: "O/C", ic: "I/C", diversion: "diversion" } as const;
 const date: Field<{ date: string }> = ["Date", "date", (row) => row.date];
 
 function cashTables(periods: readonly Period[]): Table[] {
   const names = periods[0].tranches.map(({ name }) => name);
   const cents = (period: Period, pays: string): number =>
     sumBy(period.payments, (payment) => (payment.pays === pays ? Math.round(100 * Number(payment.amount)) : 0));
+  const ifAny = (label: string, amount: (period: Period) => number | string): Field<Period>[] =>
+    periods.some((period) => Number(amount(period)) > 0) ? [[label, "cents", amount]] : [];
   const deferring = names
     .slice(0, -1)
-    .flatMap((name, i): Field<Period>[] =>
-      periods.some(({ tranches }) => Number(tranches[i].deferred) > 0)
-        ? [[`${name} deferred`, "cents", ({ tranches }) => tranches[i].deferred]]
-        : [],
-    );
+    .flatMap((name, i) => ifAny(`${name} deferred`, ({ tranches }) => tranches[i].deferred));
   return [
     tableOf("Pool", periods, [
       date,
@@ -28,16 +26,22 @@ function cashTables(periods: readonly Period[]): Table[] {
       ["Of which recoveries", "cents", (period) => period.recoveries],
       ["Defaulted par", "cents", (period) => period.defaultedPar],
       ["Performing par", "cents", (period) => period.performingPar],
+      ...ifAny("Hedge receipts", (period) => period.hedgeReceipts),
+      ...ifAny("Reserve draw", (period) => period.reserveDraw),
     ]),
     tableOf("Paid out", periods, [
       date,
-      ["Fees", "cents", (period) => cents(period, "fee") / 100],
+      ["Fees", "cents", (period) => (cents(period, "fee") + cents(period, "incentive")) / 100],
+      ...ifAny("Purchases", (period) => cents(period, "purchase") / 100),
+      ...ifAny("Reserve", (period) => cents(period, "reserve") / 100),
       ...names.map((name, i): Field<Period> => [name, "cents", ({ tranches }) => tranches[i].paid]),
     ]),
     tableOf("Closing balances", periods, [
       date,
       ...names.slice(0, -1).map((name, i): Field<Period> => [name, "cents", ({ tranches }) => tranches[i].balance]),
       ...deferring,
+      ...ifAny("Reserve", (period) => period.reserve),
+      ["Events", "text", ({ events }) => events.join(", ") || undefined],
     ]),
   ];
 }

@@ -3,7 +3,7 @@ import type { Estimate, Run } from "../terms/results.js";
 import { formatNumber } from "./format.js";
 import { type Cell, type Format, type Table, tableOf } from "./model.js";
 
-interface Headed {
+export interface Headed {
   readonly kind: string;
   readonly name?: string;
   readonly currency?: string;

@@ -29,6 +29,8 @@ export interface Report {
   readonly title: string;
   readonly facts: readonly string[];
   readonly tables: readonly Table[];
+  /** Text to show as it is, such as YAML. */
+  readonly listing?: string;
 }
 
 export type Field<Item> = readonly [

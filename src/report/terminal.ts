@@ -38,7 +38,7 @@ function tableText({ title, columns, rows, note }: Table): string {
 }
 
 /** Plain text with no colour and no box, fit to paste into an email. */
-export function terminalText({ title, facts, tables }: Report, detail = false): string {
+export function terminalText({ title, facts, tables, listing }: Report, detail = false): string {
   const shown = tables.filter((table) => table.rows.length > 0 && (detail || !table.detail));
-  return `${[[title, ...facts].map(printable).join("\n"), ...shown.map(tableText)].join("\n\n")}\n`;
+  return `${[[title, ...facts].map(printable).join("\n"), ...shown.map(tableText), ...(listing ? [listing.trimEnd().split("\n").map(printable).join("\n")] : [])].join("\n\n")}\n`;
 }

@@ -1,6 +1,6 @@
 import type * as z from "zod";
 import { LIMITS } from "../terms/limits.js";
-import type { terms } from "../terms/shapes.js";
+import { terms } from "../terms/shapes.js";
 import { choice, flag, label, rate, whole } from "../terms/units.js";
 
 /** What fixes a simulation's digits. */
@@ -34,12 +34,19 @@ export const priceKeys = {
   method: choice(["auto", "monte-carlo", "analytic", "large-pool"])
     .optional()
     .meta({ description: "auto is analytic where the model has one factor" }),
+};
+
+export const priceOptions = terms({
+  ...priceKeys,
   sensitivities: flag
     .optional()
     .meta({ description: "for baskets and tranches: CS01 by name, and the effect of correlation" }),
-};
+  contributors: whole(1, LIMITS.assets)
+    .optional()
+    .meta({ title: "n", description: "for a cash deal: the obligors that add most to each note's EL" }),
+});
 
-export type PriceOptions = z.output<z.ZodObject<typeof priceKeys>>;
+export type PriceOptions = z.output<typeof priceOptions>;
 
 export function unsampledWarnings(options: SimulationOptions): string[] {
   const given = Object.keys(simulationKeys).filter((key) => options[key as keyof SimulationOptions] !== undefined);

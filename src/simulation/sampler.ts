@@ -54,7 +54,7 @@ export class Sampler {
     private readonly heap: Heap,
     private readonly model: DefaultModel,
     tilt: Tilt | undefined,
-    private readonly consumer: Consumer,
+    private readonly consumers: readonly Consumer[],
   ) {
     this.world = new WorldDrawer(model.copula, tilt);
     this.streams = { own: new Stream(heap), factors: new Stream(heap), recoveries: new Stream(heap) };
@@ -71,9 +71,9 @@ export class Sampler {
       code.loop(0, this.worldWords.length, fill, CHUNK);
     });
     this.sample = routine("sampleDefaults", heap, (code, live) => {
-      consumer.open(code);
+      for (const consumer of consumers) consumer.open(code);
       this.writeDefaults(code, live);
-      consumer.close?.(code);
+      for (const consumer of consumers) consumer.close?.(code);
     });
   }
 
@@ -153,7 +153,8 @@ export class Sampler {
       const [place, period] = [0, 1].map((k) => code.hold(places.at(entry.mul(2), k)));
       const [asset, path] = [code.hold(place.shiftRight(Math.log2(CHUNK))), code.hold(place.and(CHUNK - 1))];
       const recovery = recoveryOf(asset, streams.recoveries.draws.at(path));
-      this.consumer.take(code, { asset, path, period, latent: latents.at(entry), recovery });
+      for (const consumer of this.consumers)
+        consumer.take(code, { asset, path, period, latent: latents.at(entry), recovery });
     };
 
     streams.recoveries.refill(code);

@@ -86,3 +86,12 @@ export async function simulate<Input, Result>(
 export function simulatedRun(deal: object, { paths, design: { seed, sampling } }: Tally): Run {
   return runOf(deal, { method: "monte-carlo", paths, seed, sampling });
 }
+
+/** The context of one of several runs behind a result: its progress is part of the whole, and has no estimate. */
+export function partOf<Result>({ runner, signal, onProgress }: Context<Result>, index = 0, count = 1): Context {
+  return {
+    runner,
+    signal,
+    onProgress: ({ paths, total }) => onProgress?.({ paths: index * total + paths, total: count * total }),
+  };
+}

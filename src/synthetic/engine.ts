@@ -24,7 +24,7 @@ export interface SwapInput {
 /** A sampled CS01 is a tenth of the move for ten times the bump, which many more paths notice. */
 const BUMPS = 10;
 
-const modelOf = ({ pool, copula, deal, maturity }: ResolvedSwaps): DefaultModel =>
+export const swapModel = ({ pool, copula, deal, maturity }: ResolvedSwaps): DefaultModel =>
   defaultModel(pool, copula, deal.asOf, [maturity]);
 
 /** Toward the highest attachment point. */
@@ -32,7 +32,7 @@ export function swapTilt(resolved: ResolvedSwaps): Tilt {
   const { swaps, pool, deal } = resolved;
   const highest = Math.max(...swaps.map(({ attach }) => attach));
   const eachLoss = sumBy(pool.assets, ({ par, recovery }) => par * (1 - recovery.mean)) / pool.par / pool.assets.length;
-  return tiltToward(modelOf(resolved), deal.kind === "basket" ? (highest + 1) * eachLoss : highest);
+  return tiltToward(swapModel(resolved), deal.kind === "basket" ? (highest + 1) * eachLoss : highest);
 }
 
 interface DefaultEvent {
@@ -89,12 +89,12 @@ const inTime = (a: DefaultEvent, b: DefaultEvent): number => a.years - b.years;
 function blockRunner({ deal, tilt, sensitivities }: SwapInput): (block: Block, sums: Float64Array) => Float64Array {
   const resolved = resolveSwaps(deal);
   const layout = new Layout(resolved);
-  const model = modelOf(resolved);
+  const model = swapModel(resolved);
   // The wider pool's defaults include all of the pool's own.
-  const drawn = sensitivities ? modelOf(widened(resolved, BUMPS * BASIS_POINT)) : model;
+  const drawn = sensitivities ? swapModel(widened(resolved, BUMPS * BASIS_POINT)) : model;
   const heap = new Heap();
   const lists = new DefaultLists(heap, model.pool.assets.length);
-  const sampler = new Sampler(heap, drawn, tilt, lists);
+  const sampler = new Sampler(heap, drawn, tilt, [lists]);
   const bookPath = pathBooker(resolved, layout);
   const { obligorOf } = model.pool;
 

@@ -129,6 +129,7 @@ export async function priceSwaps(
   deal: SwapDeal,
   options: PriceOptions,
   context: Context<SwapPrice>,
+  drawnLike = deal,
 ): Promise<SwapPrice> {
   const resolved = resolveSwaps(deal);
   const { sensitivities = false, precision } = options;
@@ -157,7 +158,7 @@ export async function priceSwaps(
   return simulate(
     {
       simulator: swapSimulator,
-      input: { deal, sensitivities, tilt: design.sampling === "plain" ? undefined : swapTilt(resolved) },
+      input: { deal, sensitivities, tilt: design.sampling === "plain" ? undefined : swapTilt(resolveSwaps(drawnLike)) },
       design,
       precision,
       watched: (tally) => resolved.swaps.map((_, swap) => tally.mean(layout.swap(swap) + SUM.el)),

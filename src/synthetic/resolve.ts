@@ -1,13 +1,14 @@
 import { Legs, premiumPeriods } from "../cds/legs.js";
 import { indexWarnings } from "../cds/note.js";
 import { bumpedCurve } from "../curves/credit.js";
-import { discountCurve } from "../curves/market.js";
+import { dealDiscount } from "../curves/market.js";
 import type { Day } from "../dates/day.js";
 import { paymentDates } from "../dates/schedule.js";
 import { type Copula, modelWarnings, resolveCopula } from "../defaults/copula.js";
 import { tabulate } from "../numerics/arrays.js";
 import { oncePer } from "../numerics/memo.js";
 import { type Asset, holdingsOf, obligorsOf, type Pool, resolvePool } from "../pool/assets.js";
+import { limitWarnings } from "../pool/statistics.js";
 import { repeatedNames, scheduleProblems } from "../terms/header.js";
 import { LIMITS } from "../terms/limits.js";
 import { problem, problemsOf, quote, refuse, refuseAny, together } from "../terms/problems.js";
@@ -102,7 +103,7 @@ export const resolveSwaps = oncePer((deal: SwapDeal): ResolvedSwaps => {
   const maturity = dates[dates.length - 1];
   const { pool, copula, legs } = together({
     legs: () => {
-      const discount = discountCurve(market.discount, asOf);
+      const discount = dealDiscount(market, asOf);
       return new Legs(premiumPeriods(dates, asOf, deal.dayCount, market, discount), discount, deal.accrualOnDefault);
     },
     pool: () =>
@@ -113,6 +114,7 @@ export const resolveSwaps = oncePer((deal: SwapDeal): ResolvedSwaps => {
   });
   const swaps = deal.kind === "basket" ? basketSwaps(deal, pool) : trancheSwaps(deal, pool);
   const warnings = [
+    ...limitWarnings(pool, asOf, deal.pool.limits),
     ...modelWarnings(model),
     ...indexWarnings(
       market,

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { fundedSchema, swapMarket } from "../cds/note.js";
 import { creditKeys, upfrontRate } from "../curves/schema.js";
+import { betTermsSchema, targetSchema } from "../curves/targets.js";
 import { modelSchema } from "../defaults/schema.js";
 import { creditAssetKeys, poolKeys, poolRules } from "../pool/schema.js";
 import { header, scheduleKeys } from "../terms/header.js";
@@ -40,6 +41,7 @@ const tranche = terms({
   notional: positiveAmount.optional().describe("Default: its whole width of the pool"),
   coupon: running,
   funded: fundedSchema,
+  target: targetSchema.optional(),
   quote: terms({
     spread: rate(0, 20, 0.5).optional(),
     upfront: upfrontRate.optional().describe("At the tranche's coupon"),
@@ -65,6 +67,7 @@ export const syntheticSchema = terms({
   notional: positiveAmount.optional().describe("Of the whole pool, if its names give no par"),
   amortizeRecoveries: flag.default(true).describe("Recoveries write down the top of the structure"),
   tranches: listOf(tranche, 1, LIMITS.tranches),
+  bet: betTermsSchema.optional(),
 });
 
 export type Basket = z.output<typeof basketSchema>;

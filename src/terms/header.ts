@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { BUSINESS_DAY_RULES, CALENDARS } from "../dates/calendar.js";
-import { isoDate, yearsBetween } from "../dates/day.js";
+import { addMonths, isoDate, yearsBetween } from "../dates/day.js";
 import { DAY_COUNTS } from "../dates/day-count.js";
 import { type Frequency, MONTHS_PER_PERIOD, periodsPerYear, type ScheduleTerms } from "../dates/schedule.js";
 import { LIMITS } from "./limits.js";
@@ -39,7 +39,13 @@ export const scheduleKeys = {
   ...calendarKeys,
 };
 
-export function scheduleProblems({ asOf, maturity, firstPayment, frequency }: ScheduleTerms): Problem[] {
+export function scheduleProblems({ asOf, maturity, firstPayment, lastPayment, frequency }: ScheduleTerms): Problem[] {
+  if (
+    lastPayment !== undefined &&
+    (lastPayment > asOf || (firstPayment ?? addMonths(lastPayment, MONTHS_PER_PERIOD[frequency])) <= asOf)
+  ) {
+    return [problem(["lastPayment"], `give the last payment date on or before asOf, ${isoDate(asOf)}`)];
+  }
   if (maturity <= asOf) return [problem(["maturity"], `give a date after asOf, ${isoDate(asOf)}`)];
   const years = yearsBetween(asOf, maturity);
   if (years > 100 || years * periodsPerYear(frequency) > LIMITS.periods + 1) {

@@ -8,6 +8,8 @@ export const LIMITS = {
   sums: 200_000,
   fees: 50,
   steps: 500,
+  /** Cases in one sweep. */
+  sweep: 1000,
   periods: 720,
   /** Assets times periods: the size of a cash deal's table of flows. */
   assetPeriods: 12_000_000,

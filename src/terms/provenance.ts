@@ -12,7 +12,7 @@ export function runOf(deal: object, how: Omit<Run, "version" | "inputHash">): Ru
   return { ...how, version: VERSION, inputHash: hashOf(deal) };
 }
 
-interface Headed {
+interface Named {
   readonly name?: string;
   readonly currency?: string;
   readonly asOf: Day;
@@ -27,7 +27,7 @@ export interface Resolved {
 /** The opening keys of a result about `deal`. */
 export function headerOf<const Kind extends string>(
   kind: Kind,
-  deal: Headed,
+  deal: Named,
   { warnings, curveBasis }: Resolved,
   more: readonly string[] = [],
 ) {

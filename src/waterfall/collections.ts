@@ -1,33 +1,102 @@
+import { accrualIn } from "../dates/day-count.js";
 import { type Arithmetic, excess, total } from "../numerics/arithmetic.js";
+import { couponRate } from "../pool/coupon.js";
 import type { PoolFlow } from "../pool/flows.js";
-import type { State } from "./state.js";
+import { happened, not, performingPar, type State } from "./state.js";
+import type { PaymentPeriod, Source, Structure } from "./structure.js";
 
 /** What the collateral brings to a payment date. */
 export interface Collections<N> {
   readonly interest: N;
-  /** Repayments and the recoveries that arrive. */
+  /** Repayments, sales, and the recoveries that arrive. */
   readonly principal: N;
   readonly recoveries: N;
   readonly defaulted: N;
+  /** The period's defaulted par, less what it will recover. */
+  readonly loss: N;
   readonly openingPar: N;
   readonly closingPar: N;
   /** The numerator of the O/C tests. */
   readonly collateral: N;
 }
 
-/** Takes a period's pool flow into `state`. */
-export function collect<N>(m: Arithmetic<N>, state: State<N>, flow: PoolFlow<N>, final: boolean): Collections<N> {
-  const [openingPar] = state.par;
-  const closingPar = m.round(flow.closing);
-  const defaulted = m.round(flow.defaulted);
-  const repaid = excess(m, m.sub(openingPar, closingPar), defaulted);
-  state.par[0] = closingPar;
+/** Ages the purchased collateral by a period. It follows the rules of the original pool. */
+function agePurchased<N>(
+  m: Arithmetic<N>,
+  structure: Structure,
+  period: PaymentPeriod,
+  { purchased }: State<N>,
+  rates: readonly N[],
+): PoolFlow<N> {
+  const terms = structure.reinvestment;
+  if (!terms) return { interest: m.zero, closing: m.zero, defaulted: m.zero, recovery: m.zero };
+  const defaults = purchased.map((par, age) => m.round(m.mul(par, rates[age])));
+  const alive = purchased.map((par, age) => m.sub(par, defaults[age]));
+  const kept = m.of(period.final ? 0 : 1 - terms.prepayment);
+  purchased.forEach((_, age) => (purchased[age] = age === 0 ? m.zero : m.round(m.mul(alive[age - 1], kept))));
+  const coupon = m.mul(
+    couponRate(m, terms, period.indexRate),
+    accrualIn(m, terms.dayCount ?? structure.dayCount, period.start, period.end),
+  );
+  const [defaulted, closing] = [total(m, defaults), total(m, purchased)];
+  return {
+    interest: m.mul(total(m, alive), coupon),
+    closing,
+    defaulted,
+    recovery: m.mul(defaulted, m.of(terms.recovery)),
+    caa: m.mul(closing, m.of(terms.caa)),
+    discount: m.mul(closing, m.of(terms.discount)),
+  };
+}
 
-  state.recoveries.push(m.round(flow.recovery));
-  const recoveries = total(m, state.recoveries.slice(0, final ? undefined : 1));
-  state.recoveries.shift();
-  if (final) state.recoveries.fill(m.zero);
-  const principal = m.add(repaid, recoveries);
-  const collateral = total(m, [closingPar, principal, ...state.recoveries]);
-  return { interest: m.round(flow.interest), principal, recoveries, defaulted, openingPar, closingPar, collateral };
+/** Joins the queue of amounts to come, and gives what leaves it. */
+function passThrough<N>(m: Arithmetic<N>, queue: N[], amount: N, final: boolean): N {
+  queue.push(m.round(amount));
+  const arriving = total(m, queue.slice(0, final ? undefined : 1));
+  queue.shift();
+  if (final) queue.fill(m.zero);
+  return arriving;
+}
+
+/** Takes a period's pool flow into `state`. */
+export function collect<N>(
+  m: Arithmetic<N>,
+  structure: Structure,
+  period: PaymentPeriod,
+  state: State<N>,
+  flow: PoolFlow<N>,
+): Collections<N> {
+  const { caa, defaulted: carry } = structure.haircuts ?? {};
+  const openingPar = performingPar(m, state);
+  const bought = agePurchased(m, structure, period, state, flow.purchasedDefaults ?? []);
+  const live = not(m, happened(m, structure, state, "called"));
+  const both = (key: Exclude<keyof PoolFlow<N>, "purchasedDefaults">): N =>
+    m.add(m.mul(flow[key] ?? m.zero, live), bought[key] ?? m.zero);
+  state.par[0] = m.round(m.mul(flow.closing, live));
+  const closingPar = m.add(state.par[0], bought.closing);
+  const [defaulted, recovery] = [m.round(both("defaulted")), both("recovery")];
+  const repaid = excess(m, m.sub(openingPar, closingPar), defaulted);
+
+  const recoveries = passThrough(m, state.recoveries, recovery, period.final);
+  if (carry) passThrough(m, state.carried, m.min(recovery, m.mul(defaulted, m.of(carry.value))), period.final);
+  const held = (source: Source): N => (period.first ? m.round(m.of(structure.cash[source])) : m.zero);
+  const principal = total(m, [repaid, recoveries, held("principal")]);
+  const caaHaircut = caa
+    ? m.mul(excess(m, both("caa"), m.mul(closingPar, m.of(caa.limit))), m.of(1 - caa.value))
+    : m.zero;
+  const collateral = m.sub(
+    total(m, [closingPar, principal, ...(carry ? state.carried : state.recoveries)]),
+    m.round(m.add(caaHaircut, both("discount"))),
+  );
+  const loss = m.sub(defaulted, m.round(recovery));
+  return {
+    interest: m.add(m.round(both("interest")), held("interest")),
+    principal,
+    recoveries,
+    defaulted,
+    loss,
+    openingPar,
+    closingPar,
+    collateral,
+  };
 }

@@ -1,4 +1,4 @@
-import { type Arithmetic, excess, shareOf, total } from "../numerics/arithmetic.js";
+import { type Arithmetic, excess, HALF_CENT, shareOf, total } from "../numerics/arithmetic.js";
 import type { State } from "./state.js";
 import type { Class, CoverageTest } from "./structure.js";
 
@@ -58,4 +58,13 @@ export function icCure<N>(m: Arithmetic<N>, state: State<N>, test: CoverageTest,
     uncovered = m.sub(uncovered, interest);
   }
   return cure;
+}
+
+/** Redeeming from principal takes as much off the collateral as off the notes, which helps only a ratio above 1. */
+export function ocCureFromPrincipal<N>(m: Arithmetic<N>, state: State<N>, test: CoverageTest, collateral: N): N {
+  const covered = overCovered(m, test, (note) => owed(m, state, note));
+  const lacking = excess(m, m.mul(covered, m.of(test.trigger)), collateral);
+  return test.trigger > 1
+    ? m.min(m.div(lacking, m.sub(m.of(test.trigger), m.of(1))), covered)
+    : m.select(lacking, m.of(HALF_CENT), m.zero, covered);
 }

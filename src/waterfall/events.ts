@@ -10,12 +10,14 @@ export const collectionSchema = z.object({
   principalProceeds: money.describe("Repayments and recoveries"),
   recoveries: money,
   defaultedPar: money,
-  performingPar: money.describe("At the period's end"),
+  performingPar: money.describe("At the period's end, before any purchase"),
+  hedgeReceipts: money.describe("Part of the interest proceeds"),
+  reserveDraw: money.describe("Paid out beside the proceeds"),
 });
 
 export const testSchema = z.object({
   class: z.string(),
-  kind: z.enum(["oc", "ic"]),
+  kind: z.enum(["oc", "ic", "diversion"]),
   ratio: z.number().nullable().describe("Before any note is paid; null once nothing is left to cover"),
   trigger: z.number(),
   passed: z.boolean(),
@@ -25,7 +27,7 @@ export const testSchema = z.object({
 
 export const paymentSchema = z.object({
   source: z.enum(["interest", "principal"]),
-  pays: z.enum(["fee", "interest", "deferred", "principal", "residual"]),
+  pays: z.enum(["fee", "interest", "deferred", "principal", "residual", "incentive", "reserve", "purchase"]),
   to: z.string(),
   amount: money,
   cures: z.string().optional().describe("The class whose failed test diverted this cash"),
@@ -40,6 +42,13 @@ export const positionSchema = z.object({
   deferred: money,
 });
 
+export const closeSchema = z.object({
+  tranches: z.array(positionSchema),
+  reserve: money,
+  purchasedPar: money.describe("The performing par of all purchased collateral"),
+  events: z.array(z.string()).describe("What has happened so far: accelerated, called, or a trigger"),
+});
+
 type Event<Type extends string, Body> = { readonly type: Type; readonly date: string } & Readonly<Body>;
 
 /** What the ledger emits, in order of date. A period ends with its `close`. */
@@ -48,4 +57,4 @@ export type LedgerEvent =
   | Event<"collection", z.infer<typeof collectionSchema>>
   | Event<"test", z.infer<typeof testSchema>>
   | Event<"payment" | "diversion", z.infer<typeof paymentSchema>>
-  | Event<"close", { tranches: z.infer<typeof positionSchema>[] }>;
+  | Event<"close", z.infer<typeof closeSchema>>;

@@ -1,18 +1,18 @@
 import { floats, HALF_CENT } from "../numerics/arithmetic.js";
-import type { Period, PoolFlow } from "../pool/flows.js";
+import type { PoolFlow } from "../pool/flows.js";
 import { CHUNK, compileColumns, newColumn, type Program, record } from "../wasm/columns.js";
-import type { Recording, Store } from "../wasm/plan.js";
 import type { Heap, Reals } from "../wasm/heap.js";
+import type { Recording, Store } from "../wasm/plan.js";
 import type { Column, Recorded, Recorder } from "../wasm/recorder.js";
 import { owed } from "./coverage.js";
-import { couponsOf, paidOut, settlePeriod } from "./payment-date.js";
+import { couponsOf } from "./dues.js";
+import { settlePeriod } from "./payment-date.js";
 import { amountsOf, mapState, type State } from "./state.js";
-import type { Structure } from "./structure.js";
+import type { PaymentPeriod, Structure } from "./structure.js";
+import { paidOut } from "./till.js";
 
 /** A period, with what the kernel needs to value it. */
-export interface ValuedPeriod extends Period {
-  /** ACT/365F, from the previous payment date or from `asOf`. */
-  readonly years: number;
+export interface ValuedPeriod extends PaymentPeriod {
   readonly discount: number;
 }
 
@@ -23,8 +23,12 @@ export interface KernelInput {
   readonly structure: Structure;
   readonly periods: readonly ValuedPeriod[];
   readonly opening: State<number>;
-  /** The pool's flow, from columns that step by period. */
-  readonly flow: (m: Recorder, period: number) => PoolFlow<Recorded>;
+  /** The pool's flow, from columns that step by period, with any stores that its source needs for itself. */
+  readonly flow: (
+    m: Recorder,
+    period: number,
+    opening: State<Column>,
+  ) => PoolFlow<Recorded> & { readonly stores?: readonly Store[] };
 }
 
 /** The waterfall's rules, recorded period by period and compiled for this one deal. It runs a chunk of paths at a time. */
@@ -36,7 +40,9 @@ export class Kernel {
   readonly residual: Reals;
   /** Defaulted par less its recovery. */
   readonly poolLoss: Column;
-  private readonly state: State<Column>;
+  /** By note and period: what it receives, if it has a quoted price. */
+  readonly receipts: readonly (readonly Column[])[];
+  readonly state: State<Column>;
   private readonly programs: Program[];
 
   constructor(
@@ -56,6 +62,10 @@ export class Kernel {
     this.failures = structure.tests.map(column);
     this.residual = heap.reals(periods.length * CHUNK);
     this.poolLoss = column();
+    this.receipts = structure.notes.map(({ price }) => {
+      const region = heap.reals(price === undefined ? 0 : periods.length * CHUNK);
+      return price === undefined ? [] : periods.map((_, t) => ({ region, offset: t * CHUNK, stride: 1 }));
+    });
     this.programs = compileColumns("waterfall", heap, this.recordings());
   }
 
@@ -87,14 +97,13 @@ export class Kernel {
   /** Until the end, `late` holds the most that was ever deferred, and a failure the worst shortfall. */
   private recordPeriod(m: Recorder, t: number): Store[] {
     const { structure, periods } = this.input;
-    const flow = this.input.flow(m, t);
+    const flow = this.input.flow(m, t, this.state);
     const period = periods[t];
-    const final = t === periods.length - 1;
-    const outcome = settlePeriod<Recorded>(m, structure, period, final, this.state, flow);
+
+    const outcome = settlePeriod<Recorded>(m, structure, period, this.state, flow);
     // A note receives what it was owed, with interest, less what it is still owed: so its price needs only its claims.
-    const carry = couponsOf(floats, structure, period).map(
-      (coupon) => (1 + coupon) * period.discount - (periods[t - 1]?.discount ?? 0),
-    );
+    const coupons = couponsOf(floats, structure, period);
+    const carry = coupons.map((coupon) => (1 + coupon) * period.discount - (periods[t - 1]?.discount ?? 0));
     const closing = amountsOf(outcome.state);
     return [
       ...amountsOf(this.state).map((column, i): Store => [column, closing[i]]),
@@ -108,7 +117,16 @@ export class Kernel {
         { region: this.residual, offset: 0, stride: 1, step: CHUNK },
         paidOut(m, outcome, ({ pays }) => pays === "residual"),
       ],
-      [this.poolLoss, m.add(this.poolLoss, m.sub(outcome.collections.defaulted, flow.recovery))],
+      [this.poolLoss, m.add(this.poolLoss, outcome.collections.loss)],
+      ...this.receipts.flatMap((columns, note) =>
+        columns
+          .slice(0, 1)
+          .map((first): Store => [
+            { ...first, step: CHUNK },
+            m.sub(m.mul(owed<Recorded>(m, this.state, note), 1 + coupons[note]), owed(m, outcome.state, note)),
+          ]),
+      ),
+      ...(flow.stores ?? []),
     ];
   }
 
@@ -117,14 +135,15 @@ export class Kernel {
     const some = (amount: Recorded, then: Recorded = 1): Recorded => m.select(amount, HALF_CENT, 0, then);
     const coupons = periods.map((period) => couponsOf(floats, structure, period));
     const notes = this.notes.flatMap(({ defaulted, late, loss, wal, price }, note): Store[] => {
-      const claim = owed(floats, opening, note);
+      // A note that was repaid before the valuation date has no claim, and every figure of it is 0.
+      const claim = owed(floats, opening, note) || 1;
       const growth = coupons.reduce((product, each) => product * (1 + each[note]), 1);
       const unpaid = owed<Recorded>(m, this.state, note);
       return [
         [defaulted, some(structure.notes[note].deferrable ? unpaid : m.max(unpaid, late))],
         [late, some(late)],
         [loss, some(unpaid, m.min(m.div(unpaid, claim * growth), 1))],
-        [wal, m.div(wal, opening.balances[note])],
+        [wal, m.div(wal, opening.balances[note] || 1)],
         [price, m.max(m.div(m.sub(price, m.mul(unpaid, periods[periods.length - 1].discount)), claim), 0)],
       ];
     });

@@ -1,13 +1,15 @@
 import type { Decimal } from "decimal.js";
 import { concatMap, from, type Observable, scan } from "rxjs";
 import { type Day, isoDate } from "../dates/day.js";
-import { HALF_CENT } from "../numerics/arithmetic.js";
+import { HALF_CENT, total } from "../numerics/arithmetic.js";
 import { decimals, money } from "../numerics/decimals.js";
-import type { Period, PoolFlow } from "../pool/flows.js";
+import type { PoolFlow } from "../pool/flows.js";
+import { own } from "../terms/shapes.js";
 import type { LedgerEvent } from "./events.js";
-import { paidOut, type Payment, type PeriodOutcome, settlePeriod, toNote } from "./payment-date.js";
+import { type PeriodOutcome, settlePeriod } from "./payment-date.js";
 import type { State } from "./state.js";
-import type { Structure } from "./structure.js";
+import type { PaymentPeriod, Structure } from "./structure.js";
+import { paidOut, type Payment, toNote } from "./till.js";
 
 /** What happens to a deal, in order of date. */
 export type DatedEvent =
@@ -15,8 +17,7 @@ export type DatedEvent =
   | {
       readonly type: "payment-date";
       readonly day: Day;
-      readonly period: Period;
-      readonly final: boolean;
+      readonly period: PaymentPeriod;
       readonly flow: PoolFlow<Decimal>;
     };
 
@@ -43,13 +44,24 @@ function paymentEvent(
   date: string,
 ): LedgerEvent {
   const { notes, fees, residual, tests } = structure;
-  const to = (pays === "fee" ? fees[payee] : pays === "residual" ? residual : notes[payee]).name;
+  const others = {
+    fee: fees[payee]?.name,
+    residual: residual.name,
+    incentive: "Incentive fee",
+    reserve: "Reserve",
+    purchase: "Collateral",
+  };
+  const to = own(others, pays) ?? notes[payee].name;
   const payment = { date, source, pays, to, amount: money(amount) };
-  if (step.pay !== "cure") return { type: "payment", ...payment };
-  return { type: "diversion", ...payment, cures: notes[tests[step.tests[0]].note].name };
+  if (step.pay !== "cure" && step.pay !== "diversion") return { type: "payment", ...payment };
+  return {
+    type: "diversion",
+    ...payment,
+    cures: notes[tests[step.pay === "cure" ? step.tests[0] : step.test].note].name,
+  };
 }
 
-function closeEvent({ notes, residual }: Structure, outcome: Outcome, date: string): LedgerEvent {
+function closeEvent({ notes, residual, events }: Structure, outcome: Outcome, date: string): LedgerEvent {
   type Picker = (payment: Payment<Decimal>) => boolean;
   const position = (name: string, mine: Picker, isPrincipal: Picker, balance: Decimal, deferred: Decimal) => {
     const paid = paidOut(decimals, outcome, mine);
@@ -78,7 +90,16 @@ function closeEvent({ notes, residual }: Structure, outcome: Outcome, date: stri
       zero,
     ),
   ];
-  return { type: "close", date, tranches };
+  const { reserve, purchased } = outcome.state;
+  const happened = events.filter((_, i) => !outcome.state.events[i].isZero());
+  return {
+    type: "close",
+    date,
+    tranches,
+    reserve: money(reserve[0] ?? zero),
+    purchasedPar: money(total(decimals, purchased)),
+    events: happened,
+  };
 }
 
 function periodEvents(structure: Structure, outcome: Outcome, date: string): LedgerEvent[] {
@@ -92,6 +113,8 @@ function periodEvents(structure: Structure, outcome: Outcome, date: string): Led
       recoveries: money(recoveries),
       defaultedPar: money(defaulted),
       performingPar: money(closingPar),
+      hedgeReceipts: money(outcome.hedgeReceipts),
+      reserveDraw: money(outcome.reserveDraw),
     },
     ...testEvents(structure, outcome, date),
     ...outcome.payments
@@ -110,7 +133,7 @@ export function runLedger(
   const fold = ({ state }: Folded, event: DatedEvent): Folded => {
     const date = isoDate(event.day);
     if (event.type === "default") return { state, emitted: [{ type: "default", date, asset: event.asset }] };
-    const outcome = settlePeriod(decimals, structure, event.period, event.final, state, event.flow);
+    const outcome = settlePeriod(decimals, structure, event.period, state, event.flow);
     return { state: outcome.state, emitted: periodEvents(structure, outcome, date) };
   };
   return from(events).pipe(

@@ -1,94 +1,86 @@
-import { accrualIn } from "../dates/day-count.js";
-import { type Arithmetic, excess, shareOf, total } from "../numerics/arithmetic.js";
-import { couponRate } from "../pool/coupon.js";
-import type { Period, PoolFlow } from "../pool/flows.js";
+import { type Arithmetic, excess, total } from "../numerics/arithmetic.js";
+import type { PoolFlow } from "../pool/flows.js";
 import { collect, type Collections } from "./collections.js";
-import { type Coverage, icCure, ocCure, overCovered, owed } from "./coverage.js";
-import { mapState, type State } from "./state.js";
-import type { Class, Source, Step, Structure } from "./structure.js";
-
-export interface Payment<N> {
-  readonly source: Source;
-  readonly pays: "fee" | "interest" | "deferred" | "principal" | "residual";
-  /** A place among the fees or the notes. */
-  readonly payee: number;
-  readonly amount: N;
-  /** The step that made it: `cure` marks a diversion. */
-  readonly step: Step;
-}
+import { type Coverage, icCure, ocCure, ocCureFromPrincipal, overCovered, owed } from "./coverage.js";
+import { accrueFees, couponsOf, seniorFees } from "./dues.js";
+import { happened, mapState, not, type State } from "./state.js";
+import type { Class, PaymentPeriod, Step, Structure } from "./structure.js";
+import { type Payment, Till } from "./till.js";
+import { markAfterPayments, markBeforePayments, tryCall } from "./turning-points.js";
 
 export interface TestOutcome<N> extends Coverage<N> {
   /** How much smaller the denominator would have to be for the test to pass. */
   readonly shortfall: N;
-  /** The redemption due when the waterfall first reached the test. */
+  /** What was due when the waterfall first reached the test. */
   cure?: N;
   curePaid: N;
 }
 
 export interface PeriodOutcome<N> {
   readonly collections: Collections<N>;
+  /** Part of the interest proceeds. */
+  readonly hedgeReceipts: N;
+  readonly reserveDraw: N;
   readonly tests: readonly TestOutcome<N>[];
   readonly payments: readonly Payment<N>[];
   readonly state: State<N>;
-}
-
-/** Each note's interest for the period on one unit. */
-export function couponsOf<N>(m: Arithmetic<N>, { notes, dayCount }: Structure, { start, end, indexRate }: Period): N[] {
-  return notes.map((note) =>
-    m.mul(couponRate(m, note, indexRate), accrualIn(m, note.dayCount ?? dayCount, start, end)),
-  );
 }
 
 /** The rules of one payment date. They never branch on an amount: the ledger runs them, and the kernel compiles them. */
 class PaymentDate<N> implements PeriodOutcome<N> {
   readonly state: State<N>;
   readonly collections: Collections<N>;
+  readonly hedgeReceipts: N;
   readonly tests: TestOutcome<N>[];
-  readonly payments: Payment<N>[] = [];
+  reserveDraw: N;
+  private readonly till: Till<N>;
   private readonly coupons: N[];
   /** By note: current interest not yet paid or deferred. */
   private readonly current: N[];
-  /** By source. */
-  private readonly cash: N[];
+  /** Flags: the deal ends on this date; it pays nothing but its notes; it may buy collateral. */
+  private readonly ending: N;
+  private readonly unwinding: N;
+  private readonly reinvesting: N;
   /** Interest deferred so far on this date. */
   private deferring: N;
-  private source: Source = "interest";
-  private step: Step = { pay: "residual" };
+  /** The principal proceeds that have been spent other than on collateral. */
+  private principalSpent: N;
 
   constructor(
     private readonly m: Arithmetic<N>,
     private readonly structure: Structure,
-    period: Period,
-    private readonly final: boolean,
+    period: PaymentPeriod,
     opening: State<N>,
     flow: PoolFlow<N>,
   ) {
     const state = (this.state = mapState(opening, (amount) => amount));
-    const { interest, principal, openingPar, collateral } = (this.collections = collect(m, state, flow, final));
-    this.cash = [interest, principal];
-    this.deferring = m.zero;
-
-    const accrual = accrualIn(m, structure.dayCount, period.start, period.end);
-    structure.fees.forEach(({ amount = 0, rate }, fee) => {
-      const due = rate === undefined ? m.mul(accrual, m.of(amount)) : m.mul(m.mul(accrual, m.of(rate)), openingPar);
-      state.fees[fee] = m.add(state.fees[fee], m.round(due));
-    });
+    const collected = collect(m, structure, period, state, flow);
+    this.hedgeReceipts = accrueFees(m, structure, period, state, collected.openingPar);
     this.coupons = couponsOf(m, structure, period);
     this.current = this.coupons.map((coupon, note) => m.round(m.mul(owed(m, state, note), coupon)));
-
-    const income = excess(
+    const interest = m.add(collected.interest, this.hedgeReceipts);
+    const { principal, collateral } = (this.collections = tryCall(
       m,
-      interest,
-      total(
-        m,
-        state.fees.filter((_, fee) => !structure.fees[fee].subordinated),
-      ),
-    );
+      structure,
+      period,
+      state,
+      { ...collected, interest },
+      this.current,
+    ));
+    markBeforePayments(m, structure, state, this.collections);
+    this.ending = period.final ? m.of(1) : happened(m, structure, state, "called");
+    this.unwinding = m.max(this.ending, happened(m, structure, state, "accelerated"));
+    this.reinvesting = period.end <= (structure.reinvestment?.until ?? -Infinity) ? not(m, this.unwinding) : m.zero;
+    this.till = new Till(m, [interest, principal]);
+    this.deferring = this.principalSpent = this.reserveDraw = m.zero;
+    if (structure.incentiveFee)
+      state.hurdle[0] = m.round(m.mul(state.hurdle[0], m.of((1 + structure.incentiveFee.hurdle) ** period.years)));
+
+    const income = excess(m, interest, seniorFees(m, structure, state));
     this.tests = structure.tests.map((test) => {
-      const numerator = test.kind === "oc" ? collateral : income;
-      const denominator = overCovered(m, test, (note) =>
-        test.kind === "oc" ? owed(m, state, note) : this.current[note],
-      );
+      const numerator = test.kind === "ic" ? income : collateral;
+      const covered = overCovered(m, test, (note) => (test.kind === "ic" ? this.current[note] : owed(m, state, note)));
+      const denominator = test.kind === "diversion" ? m.mul(covered, this.reinvesting) : covered;
       return {
         numerator,
         denominator,
@@ -98,139 +90,193 @@ class PaymentDate<N> implements PeriodOutcome<N> {
     });
   }
 
-  /** The cash of the waterfall under way. */
-  private get funds(): N {
-    return this.cash[Number(this.source === "principal")];
-  }
-
-  private set funds(amount: N) {
-    this.cash[Number(this.source === "principal")] = amount;
+  get payments(): readonly Payment<N>[] {
+    return this.till.payments;
   }
 
   settle(): this {
-    for (this.source of ["interest", "principal"] as const) {
-      for (this.step of this.structure.waterfalls[this.source]) this.take(this.step);
+    const { m, till, structure } = this;
+    if (structure.reserve) this.drawReserve();
+    for (till.source of ["interest", "principal"] as const) {
+      for (till.step of structure.waterfalls[till.source]) {
+        const { step, funds } = till;
+        const flags = [
+          ...(step.when ?? []).map((name) => this.holds(name)),
+          ...(step.unless ?? []).map((name) => not(m, this.holds(name))),
+        ];
+        if (flags.includes(m.zero)) continue;
+        const applies = flags.reduce((a, b) => m.mul(a, b), m.of(1));
+        if (flags.length === 0 && step.share === undefined) this.take(step, applies);
+        else till.within(m.round(m.mul(m.mul(funds, m.of(step.share ?? 1)), applies)), () => this.take(step, applies));
+        if (till.source === "principal" && step.pay !== "reinvest")
+          this.principalSpent = m.add(this.principalSpent, m.sub(funds, till.funds));
+      }
     }
-    this.defer([...this.current.keys()]);
+    this.defer([...this.current.keys()], m.of(1));
+    markAfterPayments(m, structure, this.state);
     return this;
   }
 
-  private take(step: Step): void {
-    const { m, state } = this;
+  private holds(condition: string): N {
+    return condition === "reinvesting" ? this.reinvesting : happened(this.m, this.structure, this.state, condition);
+  }
+
+  /** The reserve makes up senior fees and coupons that may not be deferred. When the deal unwinds, the rest is principal. */
+  private drawReserve(): void {
+    const {
+      m,
+      state,
+      structure,
+      till: { cash },
+    } = this;
+    const timely = this.current.flatMap((due, note) =>
+      structure.notes[note].deferrable ? [] : [due, state.deferred[note]],
+    );
+    const drawn = m.min(state.reserve[0], excess(m, total(m, [seniorFees(m, structure, state), ...timely]), cash[0]));
+    const released = m.mul(m.sub(state.reserve[0], drawn), this.unwinding);
+    [cash[0], cash[1], this.reserveDraw] = [m.add(cash[0], drawn), m.add(cash[1], released), m.add(drawn, released)];
+    state.reserve[0] = m.sub(state.reserve[0], this.reserveDraw);
+  }
+
+  /** `applies` is 1, or 0 for a step whose condition fails; its funds are then 0 too. */
+  private take(step: Step, applies: N): void {
+    const { m, state, till, structure } = this;
     switch (step.pay) {
       case "fee":
-        return this.pay("fee", state.fees, step.fees);
+        return till.pay("fee", state.fees, step.fees);
       case "interest":
-        this.pay("interest", this.current, step.notes);
-        return this.pay(
+        till.pay("interest", this.current, step.notes);
+        return till.pay(
           "deferred",
           state.deferred,
-          step.notes.filter((note) => !this.structure.notes[note].deferrable),
+          step.notes.filter((note) => !structure.notes[note].deferrable),
         );
       case "deferred":
-        this.defer(step.notes);
-        return this.pay("deferred", state.deferred, step.notes);
+        this.defer(step.notes, applies);
+        return till.pay("deferred", state.deferred, step.notes);
       case "principal":
-        this.defer(step.notes);
+        this.defer(step.notes, applies);
         return this.redeem(step.notes);
       case "cure": {
-        // Only a test that failed at the start, or interest deferred since, can call for a cure.
-        const need = step.tests.reduce((most, test) => m.max(most, this.tests[test].shortfall), this.deferring);
-        return m.whenNeeded(need, [this.cash, state.deferred, state.balances], () => this.cure(step.tests));
+        // Only a test that failed at the start, or interest deferred or principal spent since, can call for a cure.
+        const need = step.tests.reduce(
+          (most, test) => m.max(most, this.tests[test].shortfall),
+          m.add(this.deferring, this.principalSpent),
+        );
+        return m.whenNeeded(need, [till.cash, state.deferred, state.balances], () => this.cure(step.tests));
+      }
+      case "diversion":
+        return this.divert(step.test);
+      case "reinvest":
+        return this.buy(m.mul(till.funds, this.reinvesting));
+      case "reserve": {
+        const room = m.mul(
+          excess(m, m.round(m.of(structure.reserve?.target ?? 0)), state.reserve[0]),
+          not(m, this.unwinding),
+        );
+        state.reserve[0] = m.add(state.reserve[0], till.spend("reserve", m.lesser(till.funds, room)));
+        return;
       }
       case "residual":
         return this.release();
     }
   }
 
-  /** Pays claims that rank equally, in proportion, as far as the cash goes. */
-  private pay(pays: Payment<N>["pays"], claims: N[], payees: readonly number[]): void {
-    const { m, source, step } = this;
-    if (payees.length === 0) return;
-    let claimed = total(
+  private defer(notes: Class, applies: N): void {
+    const {
       m,
-      payees.map((payee) => claims[payee]),
-    );
-    let left = m.lesser(this.funds, claimed);
-    this.funds = m.sub(this.funds, left);
-    payees.forEach((payee, i) => {
-      const claim = claims[payee];
-      // The last takes what rounding leaves, so that the shares sum to the payment.
-      const share = i === payees.length - 1 ? left : m.round(m.mul(claim, shareOf(m, left, claimed)));
-      const amount = payees.length === 1 ? share : m.max(m.min(share, claim), m.zero);
-      [claims[payee], claimed, left] = [m.sub(claim, amount), m.sub(claimed, claim), m.sub(left, amount)];
-      this.payments.push({ source, pays, payee, amount, step });
-    });
-  }
-
-  private defer(notes: Class): void {
+      current,
+      state: { deferred },
+    } = this;
     for (const note of notes) {
-      this.state.deferred[note] = this.m.add(this.state.deferred[note], this.current[note]);
-      this.deferring = this.m.add(this.deferring, this.current[note]);
-      this.current[note] = this.m.zero;
+      const unpaid = m.mul(current[note], applies);
+      [deferred[note], this.deferring, current[note]] = [
+        m.add(deferred[note], unpaid),
+        m.add(this.deferring, unpaid),
+        m.sub(current[note], unpaid),
+      ];
     }
   }
 
   private redeem(notes: Class): void {
-    this.pay("deferred", this.state.deferred, notes);
-    this.pay("principal", this.state.balances, notes);
+    this.till.pay("deferred", this.state.deferred, notes);
+    this.till.pay("principal", this.state.balances, notes);
   }
 
-  /** Lets `spend` use at most `limit` of the cash, and gives that budget back. It must use all of it. */
-  private within(limit: N, spend: () => void): N {
-    const { m } = this;
-    const budget = m.lesser(this.funds, limit);
-    const rest = m.sub(this.funds, budget);
-    this.funds = budget;
-    spend();
-    this.funds = rest;
-    return budget;
+  private noteCure(test: number, due: N, paid: N): void {
+    const outcome = this.tests[test];
+    outcome.cure ??= due;
+    outcome.curePaid = this.m.add(outcome.curePaid, this.m.min(due, paid));
   }
 
   private cure(which: readonly number[]): void {
-    const { m, state, structure } = this;
+    const { m, state, structure, till } = this;
     const cures = which.map((index) => {
       const [test, { numerator }] = [structure.tests[index], this.tests[index]];
+      if (test.kind === "ic") return m.round(icCure(m, state, test, numerator, this.coupons));
       return m.round(
-        test.kind === "oc" ? ocCure(m, state, test, numerator) : icCure(m, state, test, numerator, this.coupons),
+        till.source === "interest"
+          ? ocCure(m, state, test, numerator)
+          : ocCureFromPrincipal(m, state, test, m.sub(numerator, this.principalSpent)),
       );
     });
     const depth = Math.max(...which.map((index) => structure.tests[index].covers.length));
-    const largest = cures.reduce((a, b) => m.max(a, b));
-    const paid = this.within(largest, () => structure.classes.slice(0, depth).forEach((notes) => this.redeem(notes)));
-    which.forEach((index, i) => {
-      const outcome = this.tests[index];
-      outcome.cure ??= cures[i];
-      outcome.curePaid = m.add(outcome.curePaid, m.min(cures[i], paid));
-    });
+    const paid = m.lesser(
+      till.funds,
+      cures.reduce((a, b) => m.max(a, b)),
+    );
+    till.within(paid, () => structure.classes.slice(0, depth).forEach((notes) => this.redeem(notes)), true);
+    which.forEach((test, i) => this.noteCure(test, cures[i], paid));
   }
 
-  /** On the final date, leftover interest joins the principal proceeds. */
+  private divert(index: number): void {
+    const { m, state, structure } = this;
+    const test = structure.tests[index];
+    const wanted = m.mul(
+      overCovered(m, test, (note) => owed(m, state, note)),
+      m.of(test.trigger),
+    );
+    const due = m.mul(
+      m.round(m.mul(excess(m, wanted, this.tests[index].numerator), m.of(structure.reinvestment?.price ?? 1))),
+      this.reinvesting,
+    );
+    const paid = m.lesser(this.till.funds, due);
+    this.buy(paid);
+    this.noteCure(index, due, paid);
+  }
+
+  private buy(cost: N): void {
+    const {
+      m,
+      state: { purchased },
+    } = this;
+    purchased[0] = m.add(
+      purchased[0],
+      m.round(m.div(this.till.spend("purchase", cost), m.of(this.structure.reinvestment?.price ?? 1))),
+    );
+  }
+
+  /** When the deal ends, leftover interest joins the principal proceeds. Past its hurdle, the residual shares with the manager. */
   private release(): void {
-    const { m, cash, source, step } = this;
-    if (source === "interest" && this.final) cash[1] = m.add(cash[1], this.funds);
-    else this.payments.push({ source, pays: "residual", payee: 0, amount: this.funds, step });
-    this.funds = m.zero;
+    const {
+      m,
+      till,
+      state: { hurdle },
+      structure: { incentiveFee },
+    } = this;
+    if (till.source === "interest") {
+      const moved = m.mul(till.funds, this.ending);
+      [till.cash[0], till.cash[1]] = [m.sub(till.funds, moved), m.add(till.cash[1], moved)];
+    }
+    if (incentiveFee) {
+      const above = excess(m, till.funds, hurdle[0]);
+      hurdle[0] = excess(m, hurdle[0], till.funds);
+      till.spend("incentive", m.round(m.mul(above, m.of(incentiveFee.share))));
+    }
+    till.spend("residual", till.funds);
   }
 }
 
 export function settlePeriod<N>(...args: ConstructorParameters<typeof PaymentDate<N>>): PeriodOutcome<N> {
   return new PaymentDate(...args).settle();
 }
-
-/** The sum of the payments that `wanted` picks. */
-export function paidOut<N>(
-  m: Arithmetic<N>,
-  { payments }: PeriodOutcome<N>,
-  wanted: (payment: Payment<N>) => boolean,
-): N {
-  return total(
-    m,
-    payments.filter(wanted).map(({ amount }) => amount),
-  );
-}
-
-export const toNote =
-  (note: number) =>
-  <N>({ pays, payee }: Payment<N>): boolean =>
-    payee === note && (pays === "interest" || pays === "deferred" || pays === "principal");

@@ -85,3 +85,60 @@ export const standardDeals = fc
     fees: fc.array(fee, { maxLength: 3 }),
   })
   .map(assemble);
+
+const some = (keys) => maybe(fc.record(keys));
+const ordinal = fc.nat(20);
+
+const optionalTerms = fc.record({
+  reinvestment: some({
+    until: dateIn(100, 1200),
+    life: fc.constantFrom("1y", "3y"),
+    spread: percent(0, 5),
+    pd: percent(0, 30),
+    recovery: percent(0, 90),
+    price: percent(70, 105),
+    diversion: some({ class: fc.constant("N0"), trigger: percent(100, 400), share: percent(0, 100) }),
+  }),
+  haircuts: some({
+    caa: some({ limit: percent(0, 30), value: percent(0, 100) }),
+    discount: some({ below: percent(70, 95) }),
+    defaulted: some({ value: percent(0, 60) }),
+  }),
+  hedges: maybe(
+    fc.tuple(
+      fc.record({
+        name: fc.constant("Hedge"),
+        type: fc.constantFrom("pay-fixed", "receive-fixed", "cap"),
+        notional: money(1e5, 5e6),
+        rate: percent(0, 8),
+        until: maybe(dateIn(1, 900)),
+      }),
+    ),
+  ),
+  reserve: some({ target: money(0, 3e5), balance: money(0, 3e5) }),
+  incentiveFee: some({ hurdle: percent(0, 20), share: percent(0, 50) }),
+  eventOfDefault: some({ oc: percent(90, 300), missedInterest: fc.boolean() }),
+  call: some({ date: maybe(dateIn(1, 39)), cleanUp: percent(0, 60), price: percent(80, 105) }),
+  triggers: maybe(fc.tuple(fc.record({ name: fc.constant("Loss"), cumulativeLoss: percent(0, 20) }))),
+  cash: some({ interest: money(0, 1e5), principal: money(0, 1e6) }),
+  lastPayment: maybe(dateIn(-80, 0)),
+});
+
+/** The same with any of the optional terms, seasoned, and sometimes with a waterfall of its own. */
+export const managedDeals = fc
+  .tuple(standardDeals, optionalTerms, ordinal, fc.boolean())
+  .map(([deal, terms, pick, turbo]) => {
+    const assets = deal.pool.assets.map((each, i) => ({
+      ...each,
+      rating: (pick + i) % 3 === 0 ? "Caa1" : "B2",
+      purchasePrice: 0.65 + ((pick + i) % 4) / 10,
+      amortization: [undefined, "annuity", "straight-line", "10%", undefined][(pick + i) % 5],
+      defaulted: i > 0 && (pick + i) % 7 === 0,
+    }));
+    const tranches = deal.tranches.map((each, i) =>
+      each.residual || (pick + i) % 3 > 0 ? each : { ...each, balance: each.par / 2, deferred: 1000 },
+    );
+    const fees = deal.fees.map((each, i) => (each.subordinated || (pick + i) % 2 ? each : { ...each, cap: 20_000 }));
+    const pool = { ...deal.pool, assets, ...(terms.haircuts?.defaulted && { recoveryLag: "1y" }) };
+    return { ...deal, ...terms, pool, tranches, fees, turbo: turbo && pick % 2 === 0 };
+  });

@@ -1,0 +1,30 @@
+import { loadDeal, price, solve } from "tranchery";
+import { inRepo, race, seconds, show } from "./measure.js";
+
+const deal = await loadDeal(inRepo("deals/clo.yaml"));
+const managed = await loadDeal(inRepo("deals/managed-clo.yaml"));
+const target = ["A=Aaa", "B=Aa2", "C=A2", "D=Baa3", "E=Ba3"];
+const run = { paths: 100_000, workers: 1 };
+// Every optional term that can be stated so as never to act.
+const idle = deal.with({
+  reserve: { target: 0 },
+  incentiveFee: { hurdle: "100%", share: 0 },
+  haircuts: { caa: { limit: 1, value: 1 }, defaulted: { value: 1 } },
+  triggers: [{ name: "Never", cumulativeLoss: 1 }],
+  eventOfDefault: { oc: "0.01%", missedInterest: false },
+  call: { cleanUp: 0 },
+});
+
+const best = await race(
+  {
+    price: () => seconds(() => price(deal, run)),
+    idle: () => seconds(() => price(idle, run)),
+    managed: () => seconds(() => price(managed, run)),
+    size: () => seconds(() => solve(deal, { ...run, target })),
+  },
+  3,
+);
+show("One pricing, 100,000 paths", best.price, "s");
+show("Sizing five notes, against one pricing", best.size / best.price, "times", { atMost: 20 });
+show("The same deal with idle terms stated, against leaving them out", best.idle / best.price, "times");
+show("The managed CLO, against the static one", best.managed / best.price, "times");

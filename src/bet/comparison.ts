@@ -1,0 +1,106 @@
+import * as z from "zod";
+import type { CashCdo } from "../cash/schema.js";
+import { idealizedCurve, pdAtWarf, readRating } from "../curves/ratings.js";
+import type { BetTerms } from "../curves/targets.js";
+import { yearsBetween } from "../dates/day.js";
+import { type Copula, resolveCopula } from "../defaults/copula.js";
+import { conditioner, factorNodes } from "../defaults/factor-nodes.js";
+import type { ModelTerms } from "../defaults/schema.js";
+import { clamp, dot, sumBy, tabulate } from "../numerics/arrays.js";
+import type { Asset, Pool } from "../pool/assets.js";
+import { poolStatistics } from "../pool/statistics.js";
+import type { SyntheticCdo } from "../synthetic/schema.js";
+import { percent } from "../terms/units.js";
+
+export const comparisonSchema = z.object({
+  diversity: z.number().describe("The number of independent bonds"),
+  defaultProbability: z.number().describe("Of each bond, before any stress"),
+  recovery: z.number(),
+  wal: z.number().describe("The life that the probability is taken at"),
+  timing: z.array(z.array(z.number())).describe("Shares of the defaults by year. The patterns weigh equally"),
+  derivation: z.object({ diversity: z.string(), defaultProbability: z.string(), recovery: z.string() }),
+});
+
+/** The pool of equal, independent bonds that stands in for the real one. */
+export type Comparison = z.infer<typeof comparisonSchema>;
+
+/** The default correlation of two names with this probability, at the model's average latent correlation. */
+function defaultCorrelation(
+  model: Pick<ModelTerms, "copula" | "dof">,
+  { groups, groupOf, factorCount }: Copula,
+  pd: number,
+): number {
+  const count = groupOf.length;
+  if (count < 2 || pd <= 0 || pd >= 1) return 0;
+  const sums = Array<number>(factorCount).fill(0);
+  for (const group of groupOf)
+    groups[group].factors.forEach((factor, k) => (sums[factor] += groups[group].loadings[k]));
+  const correlation = clamp(
+    (dot(sums, sums) - sumBy(groupOf, (group) => groups[group].systematic ** 2)) / (count * (count - 1)),
+    0,
+    1,
+  );
+  const flat = resolveCopula({ ...model, correlation }, []);
+  const name = { loading: flat.groups[0].systematic, own: flat.groups[0].own };
+  const [threshold, pdsAt] = [[flat.marginal(name.loading).quantile(pd)], conditioner(flat, [name])];
+  const joint = sumBy(
+    factorNodes(flat, [name, name], threshold),
+    (node) => node.weight * pdsAt(threshold, node)[0] ** 2,
+  );
+  return Math.max((joint - pd * pd) / (pd * (1 - pd)), 0);
+}
+
+/** Half of the defaults in each of the first six years in turn, and the rest evenly; in fewer years for a shorter pool. */
+function usualTiming(years: number): number[][] {
+  const count = clamp(Math.round(years), 1, 6);
+  return count === 1
+    ? [[1]]
+    : tabulate(count, (spike) => tabulate(count, (year) => (year === spike ? 0.5 : 0.5 / (count - 1))));
+}
+
+const rounded = (value: number, digits = 4): number => Number(value.toPrecision(digits));
+
+/** `life` is the pool's average life with prepayment and reinvestment, where those change it. */
+export function comparisonPool(
+  deal: CashCdo | SyntheticCdo,
+  { pool, copula }: { pool: Pool; copula: Copula },
+  terms: BetTerms,
+  life?: number,
+): Comparison {
+  const { warf, diversityScore, warr } = poolStatistics(pool.assets, deal.asOf);
+  const lifeOf = ({ maturity }: Asset): number => yearsBetween(deal.asOf, Math.min(maturity, deal.maturity));
+  const mean = (figure: (asset: Asset) => number): number =>
+    sumBy(pool.assets, (asset) => asset.par * figure(asset)) / pool.par;
+  const stated = mean(lifeOf);
+  const wal = life ?? stated;
+  const byWarf =
+    warf !== null &&
+    pool.assets.every(({ rating, credit }) => credit.curve === idealizedCurve(readRating(rating ?? "") ?? "C"));
+  const defaultProbability = byWarf
+    ? pdAtWarf(warf, wal)
+    : mean((asset) => asset.credit.curve.pd((lifeOf(asset) * wal) / stated));
+
+  const diversityOf = (): [number, string] => {
+    if (terms.diversity) return [terms.diversity, "as given"];
+    if (diversityScore !== null)
+      return [Math.floor(diversityScore), `the diversity score, ${diversityScore}, rounded down`];
+    const [count, r] = [pool.obligors.length, defaultCorrelation(deal.model, copula, defaultProbability)];
+    return [
+      Math.round(count / (1 + r * (count - 1))),
+      `m / (1 + r (m - 1)) for ${count} obligors with no industries, whose default correlation is ${percent(rounded(r, 3))}`,
+    ];
+  };
+  const [diversity, how] = diversityOf();
+  return {
+    diversity: Math.max(diversity, 1),
+    defaultProbability,
+    recovery: warr ?? 0,
+    wal,
+    timing: terms.timing ?? usualTiming(wal),
+    derivation: {
+      diversity: how,
+      defaultProbability: `${byWarf ? `the idealized table at a WARF of ${Math.round(warf)}` : "the par-weighted mean of the assets' curves"}, over a life of ${rounded(wal, 3)} years`,
+      recovery: "the par-weighted mean",
+    },
+  };
+}

@@ -1,0 +1,59 @@
+import { accrual } from "../dates/day-count.js";
+import { floats } from "../numerics/arithmetic.js";
+import { sumBy } from "../numerics/arrays.js";
+import { findRoot } from "../numerics/roots.js";
+import { couponRate } from "../pool/coupon.js";
+import { exactMeans, type Means } from "../simulation/tally.js";
+import type { Estimate } from "../terms/results.js";
+import type { ValuedPeriod } from "../waterfall/kernel.js";
+import type { Note } from "../waterfall/structure.js";
+import type { ResolvedCash } from "./resolve.js";
+import type { NoteResult } from "./results.js";
+import { stressRunner } from "./stresses.js";
+
+/** The annually compounded yield, and the margin over the index, at which a quoted note's receipts are worth its price. */
+function solved(
+  cash: ResolvedCash,
+  note: Note,
+  receipts: (sums: Float64Array, t: number) => number,
+  means: Means,
+): { yield: Estimate; discountMargin: Estimate } | undefined {
+  const { deal, periods } = cash;
+  const dayCount = note.dayCount ?? deal.dayCount;
+  const accrued = couponRate(floats, note, periods[0].indexRate) * accrual(dayCount, periods[0].start, deal.asOf);
+  const cost = (note.balance + note.deferred) * ((note.price ?? 1) + accrued);
+  const solve = (growth: (rate: number, period: ValuedPeriod) => number, lowest: number): Estimate | undefined => {
+    const valueAt = (rate: number): Estimate => {
+      let factor = 1;
+      const factors = periods.map((period) => (factor /= growth(rate, period)));
+      return means.mean((sums) => sumBy(factors, (each, t) => each * receipts(sums, t)));
+    };
+    const rate = findRoot((each) => Math.log(valueAt(each).value / cost), lowest, 1000, 1e-12);
+    if (rate === undefined) return undefined;
+    const { value, se } = valueAt(rate);
+    return { value: rate, se: se && (se * 1e-6) / (value - valueAt(rate + 1e-6).value) };
+  };
+  const annual = solve((rate, { years }) => (1 + rate) ** years, -0.99);
+  const discountMargin = solve(
+    (margin, { start, end, indexRate }) =>
+      Math.max(1 + (indexRate + margin) * accrual(dayCount, Math.max(start, deal.asOf), end), 0.01),
+    -12,
+  );
+  return annual && discountMargin && { yield: annual, discountMargin };
+}
+
+/** By note. `receiptsAt` is where each quoted note's receipts start among the sums. */
+export function quotedYields(
+  cash: ResolvedCash,
+  means: Means,
+  receiptsAt: readonly (readonly number[])[],
+): NoteResult["quote"][] {
+  const { notes } = cash.structure;
+  const calm = notes.some(({ price }) => price !== undefined) ? stressRunner(cash)([{}])[0] : undefined;
+  return notes.map((note, i) => {
+    if (!calm || note.price === undefined) return undefined;
+    const promised = solved(cash, note, (sums, t) => sums[t], exactMeans(Float64Array.from(calm.notes[i].receipts)));
+    const expected = solved(cash, note, (sums, t) => sums[receiptsAt[i][t]], means);
+    return { price: note.price, ...promised, expectedYield: expected?.yield, expectedMargin: expected?.discountMargin };
+  });
+}

@@ -1,0 +1,83 @@
+import * as z from "zod";
+import { expand } from "../bet/expansion.js";
+import type { CashCdo } from "../cash/schema.js";
+import type { CheckedDeal } from "../input/deal.js";
+import type { Changes } from "../input/overrides.js";
+import { yamlText } from "../input/yaml.js";
+import { memoize } from "../numerics/memo.js";
+import { solveReport } from "../report/structuring.js";
+import { designOf } from "../simulation/options.js";
+import { partOf } from "../simulation/simulate.js";
+import { type Evaluate, type Headline, headlineSchema, headlinesOf } from "../structuring/headlines.js";
+import type { SolveOptions } from "../structuring/options.js";
+import { sizeStructure } from "../structuring/sizing.js";
+import { solveKey } from "../structuring/solve.js";
+import type { SyntheticCdo } from "../synthetic/schema.js";
+import { refuse } from "../terms/problems.js";
+import { headerOf } from "../terms/provenance.js";
+import { resultHeader } from "../terms/results.js";
+import type { Implementation } from "./operation.js";
+import { priceDeal } from "./price.js";
+
+const solveSchema = z.object({
+  ...resultHeader("solve"),
+  by: z.enum(["copula", "bet"]),
+  reached: z.boolean().describe("If false, the changes are the nearest that were found"),
+  changes: z.record(z.string(), z.union([z.string(), z.number()])).describe("As `--set` takes them"),
+  before: z.array(headlineSchema),
+  tranches: z.array(headlineSchema).describe("After the changes"),
+  deal: z.string().describe("The changed deal as YAML, with its files read in"),
+});
+
+export type Solve = z.infer<typeof solveSchema>;
+
+export const solve: Implementation<SolveOptions, Solve> = {
+  result: solveSchema,
+  async run(stated, { vary, target: goals = [], by = "copula", ...options }, context) {
+    if (vary && goals.length !== 1) refuse(["options", "target"], "give one target for one key, such as B.el=0.1%");
+    const deal = vary
+      ? stated
+      : stated.with(Object.fromEntries(goals.map(({ name, value }) => [`tranches.${name}.target`, value])));
+    const tranched = (each: CheckedDeal): CashCdo | SyntheticCdo =>
+      each.as(vary ? "solve by the BET" : "sizing", "cash-cdo", "synthetic-cdo");
+    // One key is solved under one tilt, which keeps its gap smooth. Sizing ends on exactly what `price` will say.
+    const price = memoize(
+      async (changes: Changes, effort: number): Promise<Headline[]> => {
+        const changed = deal.with(changes);
+        context.signal?.throwIfAborted();
+        if (by === "bet")
+          return expand(tranched(changed)).tranches.map((each, i) =>
+            headlineSchema.parse({ ...tranched(changed).tranches[i], price: undefined, ...each }),
+          );
+        const paths =
+          effort < 1 ? { paths: Math.max(Math.round(effort * designOf({ paths: options.paths }).paths), 1000) } : {};
+        return headlinesOf(await priceDeal(changed, { ...options, ...paths }, partOf(context), vary && deal.terms));
+      },
+      (changes, effort) => JSON.stringify([changes, effort]),
+    );
+    const evaluate: Evaluate = (changes, effort = 1) => price(changes, effort);
+
+    const {
+      reached,
+      changes,
+      missed = [],
+    } = vary
+      ? { ...(await solveKey(vary, goals[0], evaluate)), missed: undefined }
+      : await sizeStructure(tranched(deal), evaluate);
+    const warnings =
+      vary && !reached
+        ? [`${goals[0].name} does not reach ${goals[0].value} with ${vary.key} in this range; this is the nearest`]
+        : missed.map((name) => `no size that was tried lets ${name} meet its target; this is the nearest`);
+    const solved = deal.with(changes);
+    return {
+      ...headerOf("solve", deal.terms, solved, warnings),
+      by,
+      reached,
+      changes,
+      before: await evaluate({}),
+      tranches: await evaluate(changes),
+      deal: yamlText(solved.document),
+    };
+  },
+  report: solveReport,
+};

@@ -1,0 +1,57 @@
+import * as z from "zod";
+import type { CheckedDeal } from "../input/deal.js";
+import { sweepReport } from "../report/structuring.js";
+import { partOf } from "../simulation/simulate.js";
+import { headlineSchema, headlinesOf } from "../structuring/headlines.js";
+import type { SweepOptions } from "../structuring/options.js";
+import { settingOf } from "../structuring/ranges.js";
+import { LIMITS } from "../terms/limits.js";
+import { refuse } from "../terms/problems.js";
+import { headerOf } from "../terms/provenance.js";
+import { resultHeader, runSchema } from "../terms/results.js";
+import type { Implementation } from "./operation.js";
+import { type Price, priceDeal } from "./price.js";
+
+const sweepSchema = z.object({
+  ...resultHeader("sweep"),
+  keys: z.array(z.string()).describe("What varies; `deal` when two deals are compared"),
+  rows: z.array(z.object({ values: z.array(z.string()), tranches: z.array(headlineSchema) })),
+  run: runSchema.describe("Of the first row. Every row has its seed"),
+});
+
+export type Sweep = z.infer<typeof sweepSchema>;
+
+export const sweep: Implementation<SweepOptions, Sweep> = {
+  result: sweepSchema,
+  async run(deal, { vary = [], against, ...options }, context) {
+    const other = against as CheckedDeal | undefined;
+    if (vary.length === 0 && !other)
+      refuse(["options", "vary"], "missing; give a range such as model.correlation=10%:50%:10%, or a second deal");
+    const nameOf = ({ terms, provenance }: CheckedDeal, usual: string): string =>
+      provenance.file ?? terms.name ?? usual;
+    let cases = other
+      ? [
+          { values: [nameOf(deal, "first")], deal },
+          { values: [nameOf(other, "second")], deal: other },
+        ]
+      : [{ values: [] as string[], deal }];
+    if (cases.length * vary.reduce((count, { values }) => count * values.length, 1) > LIMITS.sweep)
+      refuse(["options", "vary"], `too many cases; the limit is ${LIMITS.sweep}`);
+    for (const { key, values } of vary) {
+      cases = cases.flatMap((each) =>
+        values.map((value) => ({ values: [...each.values, value], deal: each.deal.with({ [key]: settingOf(value) }) })),
+      );
+    }
+    const results: Price[] = [];
+    for (const [i, each] of cases.entries())
+      results.push(await priceDeal(each.deal, options, partOf(context, i, cases.length), deal.terms));
+    const warnings = [...new Set(results.flatMap((result) => result.warnings))];
+    return {
+      ...headerOf("sweep", deal.terms, { curveBasis: results[0].curveBasis, warnings }),
+      keys: [...(other ? ["deal"] : []), ...vary.map(({ key }) => key)],
+      rows: cases.map(({ values }, i) => ({ values, tranches: headlinesOf(results[i]) })),
+      run: results[0].run,
+    };
+  },
+  report: sweepReport,
+};

@@ -1,0 +1,67 @@
+import type { PoolStatistics } from "../pool/statistics.js";
+import { type Headed, titleOf } from "./common.js";
+import { formatNumber } from "./format.js";
+import { type Cell, type Field, type Format, type Report, type Table, tableOf } from "./model.js";
+
+const FIGURES_SHOWN = [
+  ["Assets", "assets", "count"],
+  ["Obligors", "obligors", "count"],
+  ["Par", "par", "amount"],
+  ["WARF", "warf", "count"],
+  ["Diversity", "diversityScore", "number"],
+  ["WAS", "was", "bp"],
+  ["WAC", "wac", "percent"],
+  ["WARR", "warr", "percent"],
+  ["WAL", "wal", "number"],
+  ["Caa", "caaShare", "percent"],
+] as const;
+
+const LIMIT_FORMATS: Readonly<Record<string, Format>> = {
+  maxWarf: "count",
+  minDiversity: "number",
+  maxWal: "number",
+  minWas: "bp",
+};
+const LARGEST = 10;
+
+export function poolReport(result: PoolStatistics & Headed): Report {
+  const { obligors, industries, ratings } = result.concentrations;
+  const buckets = (title: string, heading: string, rows: typeof obligors, detail = false): Table =>
+    tableOf(
+      title,
+      rows,
+      [
+        [heading, "text", (row) => row.name],
+        ["Par", "amount", (row) => row.par],
+        ["Share", "percent", (row) => row.share],
+      ],
+      { detail },
+    );
+  const shown = (name: string, value: number | null): Cell =>
+    value === null ? null : formatNumber(value, LIMIT_FORMATS[name] ?? "percent");
+  return {
+    title: titleOf(result),
+    facts:
+      result.defaultedPar > 0
+        ? [`Par of ${formatNumber(result.defaultedPar, "amount")} is in default, and left out.`]
+        : [],
+    tables: [
+      tableOf(
+        "Pool",
+        [result],
+        FIGURES_SHOWN.map(([label, key, format]): Field<unknown> => [label, format, () => result[key]]),
+      ),
+      tableOf("Quality limits", result.limits, [
+        ["Test", "text", (row) => row.name],
+        ["Limit", "number", (row) => shown(row.name, row.limit)],
+        ["Pool", "number", (row) => shown(row.name, row.value)],
+        ["Result", "text", (row) => (row.passed ? "pass" : "FAIL")],
+      ]),
+      buckets("Ratings", "Rating", ratings),
+      buckets("Largest industries", "Industry", industries.slice(0, LARGEST)),
+      buckets("Largest obligors", "Obligor", obligors.slice(0, LARGEST)),
+      buckets("Other industries", "Industry", industries.slice(LARGEST), true),
+      buckets("Other obligors", "Obligor", obligors.slice(LARGEST), true),
+    ],
+  };
+}
