@@ -45,10 +45,12 @@ export const solve: Implementation<SolveOptions, Solve> = {
       async (changes: Changes, effort: number): Promise<Headline[]> => {
         const changed = deal.with(changes);
         context.signal?.throwIfAborted();
-        if (by === "bet")
-          return expand(tranched(changed)).tranches.map((each, i) =>
-            headlineSchema.parse({ ...tranched(changed).tranches[i], price: undefined, ...each }),
+        if (by === "bet") {
+          const { tranches } = expand(tranched(changed));
+          return tranched(changed).tranches.map((each, i) =>
+            headlineSchema.parse({ ...each, price: undefined, ...tranches[i] }),
           );
+        }
         const paths =
           effort < 1 ? { paths: Math.max(Math.round(effort * designOf({ paths: options.paths }).paths), 1000) } : {};
         return headlinesOf(await priceDeal(changed, { ...options, ...paths }, partOf(context), vary && deal.terms));
