@@ -1,6 +1,6 @@
-// Builds dist/: the command with its dependencies inlined (it starts several times faster), the library, and its types.
+// Builds dist/: the command with its dependencies inlined (it starts several times faster), the library and its types, and the workbench.
 import { execFileSync } from "node:child_process";
-import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build } from "esbuild";
 
 const manifest = (folder) => JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
@@ -35,13 +35,24 @@ function notices(bundles) {
   return [...holders].map(([text, names]) => `==== ${names.join(", ")}\n\n${text}`).join("\n\n");
 }
 
+/** The shipped deals, each with the tables that it names, for the workbench. */
+function examples() {
+  const read = (name) => readFileSync(`deals/${name}`, "utf8");
+  return readdirSync("deals")
+    .filter((name) => name.endsWith(".yaml"))
+    .map((name) => {
+      const tables = read(name).match(/[\w./-]+\.csv/g) ?? [];
+      return { name, text: read(name), files: Object.fromEntries(tables.map((table) => [table, read(table)])) };
+    });
+}
+
 rmSync("dist", { recursive: true, force: true });
 const bundles = await Promise.all([
   build({
     ...forNode,
-    entryPoints: { main: "src/cli/main.ts", worker: "src/runners/worker.ts" },
+    entryPoints: { main: "src/cli/main.ts", worker: "src/runners/worker.ts", job: "server/job.ts" },
     outdir: "dist/cli",
-    external: ["piscina"],
+    external: ["piscina", "express", "pino", "canvas"],
   }),
   build({
     ...forNode,
@@ -49,6 +60,18 @@ const bundles = await Promise.all([
     outdir: "dist/lib",
     external: Object.keys(manifest(".").dependencies),
   }),
+  build({
+    entryPoints: ["server/web/main.tsx"],
+    outdir: "dist/web",
+    bundle: true,
+    minify: true,
+    format: "esm",
+    target: "es2022",
+    metafile: true,
+    legalComments: "none",
+  }),
 ]);
+for (const file of ["index.html", "workbench.css"]) cpSync(`server/web/${file}`, `dist/web/${file}`);
+writeFileSync("dist/web/examples.json", JSON.stringify(examples()));
 writeFileSync("dist/THIRD-PARTY-NOTICES.txt", notices(bundles));
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--emitDeclarationOnly"], { stdio: "inherit" });

@@ -12,12 +12,15 @@ export const scenarioOptions = terms({
   path: whole(1, LIMITS.paths)
     .optional()
     .meta({ title: "n", description: "replay this path of a simulation, counted from 1" }),
+  tail: share
+    .optional()
+    .meta({ title: "level", description: "replay the simulated path at this quantile of pool loss, such as 99%" }),
   ...designKeys,
 }).check(
-  atMostOne("defaults", "cdr", "path"),
-  needs("paths", "path"),
-  needs("seed", "path"),
-  needs("sampling", "path"),
+  atMostOne("defaults", "cdr", "path", "tail"),
+  needs("paths", "path", "tail"),
+  needs("seed", "path", "tail"),
+  needs("sampling", "path", "tail"),
 );
 
 export type ScenarioOptions = z.output<typeof scenarioOptions>;

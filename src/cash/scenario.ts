@@ -18,6 +18,7 @@ import { cashTilt } from "./engine.js";
 import type { ScenarioOptions } from "./options.js";
 import { purchasedDefaults } from "./purchased.js";
 import type { ResolvedCash } from "./resolve.js";
+import { TAIL_PATHS, tailPath } from "./tail-path.js";
 
 type DatedDefaults = Map<Asset, AssetDefault & { readonly day: Day }>;
 
@@ -113,11 +114,12 @@ export function scenarioOf(cash: ResolvedCash, options: ScenarioOptions): Scenar
   if (options.defaults) {
     defaults = listedDefaults(cash, options.defaults, warnings);
     description = `${defaults.size} listed defaults`;
-  } else if (options.path !== undefined) {
-    const design = designOf(options);
-    const drawn = sampledDefaults(cash, design, options.path);
+  } else if ((options.path ?? options.tail) !== undefined) {
+    const design = designOf(options.path ? options : { ...options, paths: options.paths ?? TAIL_PATHS });
+    const path = options.path ?? tailPath(cash, design, options.tail ?? 0);
+    const drawn = sampledDefaults(cash, design, path);
     ({ defaults, purchased } = drawn);
-    description = `path ${options.path} of seed ${quote(design.seed)}, with weight ${drawn.weight.toPrecision(3)}`;
+    description = `path ${path} of ${design.paths}, seed ${quote(design.seed)}, with weight ${drawn.weight.toPrecision(3)}`;
   }
   const par = total(
     decimals,

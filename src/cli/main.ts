@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError, Option } from "commander";
 import type * as z from "zod";
+import { serveKeys } from "../../server/options.js";
 import type { Operation } from "../operations/operation.js";
 import { OPERATIONS } from "../operations/table.js";
 import { runnerKeys } from "../runners/options.js";
@@ -49,7 +50,7 @@ for (const [name, operation] of Object.entries<Operation>(OPERATIONS)) {
     .option("--detail", "print the long tables too")
     .option(
       "--out <file>",
-      `write the result to a .json file${name === "solve" ? ", or the new deal to a .yaml file" : ""}`,
+      `write the result to a .json, .csv, .xlsx or .html file${name === "solve" ? ", or the new deal to a .yaml file" : ""}`,
     )
     .action(async (file: string, flags: CommonFlags) => (await import("./run.js")).runCommand(operation, file, flags));
   if (name === "pool") command.option("--as-of <date>", "the valuation date of a bare tape");
@@ -59,6 +60,10 @@ addCommand(program, "init", "Write a commented deal to start from", "cash-cdo")
   .argument("<kind>", "cash-cdo, synthetic-cdo, basket, cds or curve")
   .option("--out <file>", "write it to a new file, not to standard output")
   .action(async (kind: string, { out }: { out?: string }) => (await import("./init.js")).init(kind, out));
+
+addCommand(program, "serve", "The HTTP API and the workbench", "--port 8080", serveKeys).action(
+  async (options: object) => (await import("../../server/serve.js")).serve(options),
+);
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? 0 : 1));

@@ -4,12 +4,14 @@ import type { Changes } from "../input/overrides.js";
 import { parseYaml } from "../input/yaml.js";
 import { execute } from "../operations/execute.js";
 import type { Answer, Operation } from "../operations/operation.js";
+import { OPERATIONS } from "../operations/table.js";
 import { terminalText } from "../report/terminal.js";
 import { runnerKeys } from "../runners/options.js";
 import { onThreads } from "../runners/threads.js";
 import type { Progress } from "../simulation/simulate.js";
 import { quote, refuse } from "../terms/problems.js";
 import { parseTerms, terms } from "../terms/shapes.js";
+import { formatterFor, jsonText } from "./formats.js";
 import { warn } from "./messages.js";
 import { writeWhole } from "./output.js";
 import { progressBar } from "./progress.js";
@@ -35,11 +37,9 @@ function changesOf(settings: readonly string[] = []): Changes {
   );
 }
 
-const jsonText = (result: Answer): string => `${JSON.stringify(result, null, 2)}\n`;
-
 export async function runCommand(operation: Operation, file: string, flags: CommonFlags): Promise<void> {
   const { set, json, detail, out, workers, asOf, ...options } = flags;
-  if (out !== undefined && !/\.(json|ya?ml)$/i.test(out)) refuse(["options", "out"], "give a name that ends in .json");
+  const format = out === undefined ? undefined : formatterFor(out, operation === OPERATIONS.solve);
   const runner = onThreads(parseTerms(terms(runnerKeys), { workers }, ["options"]).workers);
   const deal = await (asOf === undefined
     ? readDealFile(file, changesOf(set))
@@ -65,8 +65,8 @@ export async function runCommand(operation: Operation, file: string, flags: Comm
       signal: stop.signal,
       onProgress,
     }).finally(bar.stop);
-    if (out !== undefined)
-      await writeWhole(out, /\.ya?ml$/i.test(out) && "deal" in result ? String(result.deal) : jsonText(result));
+    if (out !== undefined && format)
+      await writeWhole(out, await format({ result, report: implementation.report(result), deal, options }));
     print(result);
   } catch (error) {
     if (stop.signal.aborted && latest?.estimate) {

@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { isAbsolute, join } from "node:path";
 import { InputError } from "../terms/problems.js";
+import { own } from "../terms/shapes.js";
 
 export interface NamedBytes {
   /** As messages should show it. */
@@ -38,9 +39,11 @@ export type FileContents = Readonly<Record<string, string | Uint8Array>>;
 /** Only the files handed over: this never touches the disk. */
 export function filesInMemory(contents: FileContents = {}): Files {
   return async (name) => {
-    if (!Object.hasOwn(contents, name))
+    // A browser knows a file by its name alone, without its folder.
+    const content =
+      own(contents, name) ??
+      own(contents, name.replace(/^.*[\\/]/, "")) ??
       refuseFile(name, "this file was not supplied; pass it in `files`, under this name");
-    const content = contents[name];
     return { name, bytes: typeof content === "string" ? new TextEncoder().encode(content) : content };
   };
 }

@@ -1,4 +1,4 @@
-import type * as z from "zod";
+import * as z from "zod";
 import { resolveCash } from "../cash/resolve.js";
 import { cashCdoSchema } from "../cash/schema.js";
 import { resolveCds } from "../cds/resolve.js";
@@ -34,3 +34,6 @@ export function kindOf(document: unknown): Kind {
   if (!isRecord(document)) refuse([], "this is not a deal; `tranchery init cash-cdo` writes one to start from");
   return parseTerms(choice(Object.keys(KINDS) as Kind[]), document.kind, ["kind"]);
 }
+
+/** Any kind of file, for documents that describe them all. */
+export const anyDeal = (): z.ZodType => z.union(Object.values(KINDS).map(({ schema }) => schema));

@@ -57,9 +57,14 @@ export async function execute<Options extends z.ZodObject, Result extends Answer
   options: unknown,
   files: Files,
   context: Context<Result>,
+  /** May refuse the checked options before any work is done. */
+  admit?: (options: z.output<Options>) => void,
 ): Promise<Result> {
   const implementation = await operation.load();
   return finite(
-    await withOptions(operation.options, deal, options, files, (checked) => implementation.run(deal, checked, context)),
+    await withOptions(operation.options, deal, options, files, (checked) => {
+      admit?.(checked);
+      return implementation.run(deal, checked, context);
+    }),
   );
 }

@@ -6,8 +6,7 @@ import { priceCds } from "../cds/price.js";
 import { cdsPriceSchema } from "../cds/schema.js";
 import type { CheckedDeal } from "../input/deal.js";
 import type { Terms } from "../input/kinds.js";
-import { cashPriceReport } from "../report/cash.js";
-import { cdsReport, swapsReport } from "../report/swaps.js";
+import { priceReport } from "../report/price.js";
 import { type PriceOptions, unsampledWarnings } from "../simulation/options.js";
 import type { Context } from "../simulation/simulate.js";
 import { priceSwaps } from "../synthetic/price.js";
@@ -53,10 +52,5 @@ export function priceDeal(
 export const price: Implementation<PriceOptions, Price> = {
   result: priceSchema,
   run: (deal, options, context) => priceDeal(deal, options, context),
-  report: (result) =>
-    result.kind === "cash-cdo"
-      ? cashPriceReport(result)
-      : result.kind === "cds"
-        ? cdsReport(result)
-        : swapsReport(result),
+  report: priceReport,
 };

@@ -1,4 +1,6 @@
+import type { Bet } from "../bet/compare.js";
 import type { CashPrice, NoteResult, ResidualResult } from "../cash/results.js";
+import { histogramChart, lossChart, riskChart, structureChart } from "./charts.js";
 import { binsTable, describeRun, levelLabel, pdCell, poolLossTables, titleOf } from "./common.js";
 import { type Field, type Report, type Table, tableOf } from "./model.js";
 
@@ -88,12 +90,22 @@ function residualTables(residual: ResidualResult): Table[] {
   ];
 }
 
-export function cashPriceReport(result: CashPrice): Report {
+export function cashPriceReport(result: CashPrice, bet?: Bet): Report {
   const notes = result.tranches.filter((tranche) => !tranche.residual);
   const residuals = result.tranches.filter((tranche) => tranche.residual);
   return {
     title: titleOf(result),
     facts: [describeRun(result.run)],
+    charts: [
+      structureChart(
+        result.tranches.map((each) => ({ name: each.name, par: each.residual ? each.par : each.balance })),
+      ),
+      riskChart(notes),
+      lossChart(result.pool.distribution, bet),
+      ...residuals.map(({ name, irr }) =>
+        histogramChart(`${name} IRR distribution`, { label: "IRR", format: "percent" }, irr.histogram),
+      ),
+    ],
     tables: [
       ...noteTables(notes),
       tableOf("Events", result.events, [

@@ -1,5 +1,6 @@
 import type { Cashflows } from "../cash/results.js";
 import { sumBy } from "../numerics/arrays.js";
+import { scenarioCharts } from "./charts.js";
 import { levelLabel, titleOf } from "./common.js";
 import { formatNumber } from "./format.js";
 import { type Field, type Report, type Table, tableOf } from "./model.js";
@@ -77,6 +78,7 @@ export function cashflowsReport(result: Cashflows): Report {
   return {
     title: titleOf(result),
     facts: [`Scenario: ${result.scenario}. Residual IRR: ${formatNumber(result.residualIrr, "percent")}.`],
+    charts: scenarioCharts(result),
     tables: [
       ...cashTables(periods),
       ...testTables(periods),

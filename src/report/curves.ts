@@ -23,6 +23,20 @@ export function curvesReport(result: Curves): Report {
   return {
     title: titleOf(result),
     facts: [],
+    charts: [
+      {
+        title: "Cumulative default probability",
+        mark: "lines",
+        x: { label: "Years", format: "number" },
+        y: { label: "", format: "percent" },
+        series: curves
+          .slice(0, 10)
+          .map(({ name, points }) => ({
+            name,
+            points: [{ x: 0, y: 0 }, ...points.map(({ years, pd }) => ({ x: years, y: pd }))],
+          })),
+      },
+    ],
     tables: [
       tableOf("Credit curves", points, [
         ["Curve", "text", (row) => row.name],

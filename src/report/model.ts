@@ -29,8 +29,16 @@ export interface Report {
   readonly title: string;
   readonly facts: readonly string[];
   readonly tables: readonly Table[];
+  readonly charts?: readonly Chart[];
   /** Text to show as it is, such as YAML. */
   readonly listing?: string;
+}
+
+/** What a saved report carries beside its tables. */
+export interface Appendix {
+  readonly warnings: readonly string[];
+  /** The deal, the options and the run, as YAML. */
+  readonly assumptions: string;
 }
 
 export type Field<Item> = readonly [
@@ -54,4 +62,34 @@ export function tableOf<Item>(
     rows: items.map((item, i) => shown.map(([, , cell]) => cell(item, i))),
     ...more,
   };
+}
+
+export interface Axis {
+  readonly label: string;
+  readonly format: Format;
+  readonly log?: boolean;
+}
+
+/** `x` is a number, an ISO date or a name. `to` ends a bin, and `se` draws a 95% error bar. */
+export interface Point {
+  readonly x: number | string;
+  readonly y: number;
+  readonly to?: number;
+  readonly se?: number;
+}
+
+export interface Series {
+  readonly name: string;
+  readonly points: readonly Point[];
+  /** A level to draw dashed, in the same colour. */
+  readonly trigger?: number;
+}
+
+/** What to draw, as plain data that a page and the workbench both render. */
+export interface Chart {
+  readonly title: string;
+  readonly mark: "lines" | "bars" | "dots" | "bins" | "stack";
+  readonly x: Axis;
+  readonly y: Axis;
+  readonly series: readonly Series[];
 }

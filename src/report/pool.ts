@@ -1,4 +1,5 @@
 import type { PoolStatistics } from "../pool/statistics.js";
+import { barChart } from "./charts.js";
 import { type Headed, titleOf } from "./common.js";
 import { formatNumber } from "./format.js";
 import { type Cell, type Field, type Format, type Report, type Table, tableOf } from "./model.js";
@@ -45,6 +46,13 @@ export function poolReport(result: PoolStatistics & Headed): Report {
       result.defaultedPar > 0
         ? [`Par of ${formatNumber(result.defaultedPar, "amount")} is in default, and left out.`]
         : [],
+    charts: [
+      barChart(
+        "Par by rating",
+        { label: "", format: "percent" },
+        ratings.map(({ name, share }) => [name, share]),
+      ),
+    ],
     tables: [
       tableOf(
         "Pool",

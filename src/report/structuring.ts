@@ -3,6 +3,7 @@ import type { Breakeven } from "../structuring/breakeven.js";
 import type { Headline } from "../structuring/headlines.js";
 import type { Solution } from "../structuring/solve.js";
 import type { Run } from "../terms/results.js";
+import { barChart, defaultsChart, structureChart, sweepChart } from "./charts.js";
 import { describeRun, type Headed, levelLabel, titleOf } from "./common.js";
 import { formatNumber } from "./format.js";
 import { type Field, type Report, type Table, tableOf } from "./model.js";
@@ -17,6 +18,7 @@ export function betReport(result: Bet): Report {
       `Recovery ${formatNumber(result.recovery, "percent")}: ${derivation.recovery}. Timing patterns: ${result.timing.length}.`,
       `Copula: ${describeRun(result.run)}`,
     ],
+    charts: [defaultsChart(result)],
     tables: [
       tableOf(
         "The binomial expansion beside the copula",
@@ -62,6 +64,13 @@ export function breakevenReport(result: Breakeven): Report {
   return {
     title: titleOf(result),
     facts: [],
+    charts: [
+      barChart(
+        "Breakeven CDR",
+        { label: "", format: "percent" },
+        rows.map(({ name, cdr }) => [name, cdr]),
+      ),
+    ],
     tables: [
       tableOf(
         "Breakeven default rates",
@@ -111,6 +120,7 @@ export function sweepReport(result: Headed & { keys: string[]; rows: Case[]; run
   return {
     title: titleOf(result),
     facts: [describeRun(result.run)],
+    charts: keys.length === 1 ? [sweepChart(result.keys[0], rows)] : [],
     tables: [
       ...["Fair spread", "Upfront", "EL", "Rating", "Mean IRR"].map(grid),
       tableOf<(typeof all)[number]>("Every figure", all, [...keys, ...HEADLINE_FIELDS], { detail: true }),
@@ -132,6 +142,12 @@ export function solveReport(
     facts: [
       `${result.reached ? "Solved" : "NOT reached; the nearest found"}, by the ${result.by === "bet" ? "BET" : "copula"}. Ratings are indicative.`,
     ],
+    charts: [result.before, result.tranches]
+      .map((each, i) => ({
+        ...structureChart(each.map(({ name, par = 0 }) => ({ name, par }))),
+        title: ["Before", "After"][i],
+      }))
+      .filter(() => result.before[0].par),
     tables: [
       tableOf("Changes", Object.entries(result.changes), [
         ["Key", "text", ([key]) => key],

@@ -1,6 +1,7 @@
 import type { CdsPrice } from "../cds/schema.js";
 import type { SwapPrice } from "../synthetic/price.js";
 import type { SwapResult, SyntheticPrice, TrancheCalibration } from "../synthetic/results.js";
+import { barChart, riskChart } from "./charts.js";
 import { describeRun, levelLabel, titleOf } from "./common.js";
 import { formatNumber } from "./format.js";
 import { type Cell, type Field, type Format, type Report, type Table, tableOf } from "./model.js";
@@ -36,6 +37,14 @@ export function swapsReport(result: SwapPrice): Report {
   return {
     title: titleOf(result),
     facts: [describeRun(result.run)],
+    charts: [
+      barChart(
+        "Fair spreads",
+        { label: "", format: "bp" },
+        swaps.map((swap) => [swap.label, swap.fairSpread.value]),
+      ),
+      riskChart(swaps.map((swap) => ({ ...swap, name: swap.label }))),
+    ],
     tables: [
       tableOf("Spreads and risk", swaps, [
         name,

@@ -1,0 +1,65 @@
+// The entry point of a thread that answers requests.
+import type { MessagePort } from "node:worker_threads";
+import type * as z from "zod";
+import { CheckedDeal, readDeal } from "../src/input/deal.js";
+import { filesInMemory } from "../src/input/files.js";
+import { execute } from "../src/operations/execute.js";
+import type { Answer, Operation } from "../src/operations/operation.js";
+import { type OperationName, OPERATIONS } from "../src/operations/table.js";
+import { workOf } from "../src/operations/work.js";
+import type { Progress } from "../src/simulation/simulate.js";
+import { InputError, type Problem } from "../src/terms/problems.js";
+import { type ApiRequest, checkBudget } from "./request.js";
+
+export interface Task {
+  readonly name: OperationName;
+  readonly request: ApiRequest;
+  readonly budget: number;
+  readonly streaming: boolean;
+  /** Carries progress out; any message that comes in cancels the run. */
+  readonly port: MessagePort;
+}
+
+/** Errors lose their class between threads, so bad input comes back as a value. */
+export type Outcome = { readonly result: Answer } | { readonly problems: readonly Problem[] };
+
+/** Milliseconds between estimates. */
+const PACE = 120;
+
+export default async function answer({ name, request, budget, streaming, port }: Task): Promise<Outcome> {
+  const stop = new AbortController();
+  port.on("message", () => stop.abort());
+  let sent = -Infinity;
+  const onProgress = ({ paths, total, estimate }: Progress<Answer>): void => {
+    if (!streaming || performance.now() - sent < PACE) return;
+    port.postMessage({ paths, total, estimate: estimate?.() });
+    sent = performance.now();
+  };
+  try {
+    const contents = Object.entries(request.files ?? {}).map(
+      ([file, content]) =>
+        [file, typeof content === "string" ? content : Buffer.from(content.base64, "base64")] as const,
+    );
+    const files = filesInMemory(Object.fromEntries(contents));
+    const deal = await readDeal(request.deal, files, request.set);
+    const admit = (options: Record<string, unknown>): void => {
+      for (const each of [deal, options.against])
+        if (each instanceof CheckedDeal) checkBudget(workOf(name, options, each.terms), budget);
+    };
+    return {
+      result: await execute<z.ZodObject, Answer>(
+        OPERATIONS[name] as Operation,
+        deal,
+        request.options ?? {},
+        files,
+        { signal: stop.signal, onProgress },
+        admit,
+      ),
+    };
+  } catch (error) {
+    if (error instanceof InputError) return { problems: error.problems };
+    throw error;
+  } finally {
+    port.close();
+  }
+}

@@ -1,0 +1,84 @@
+import { useEffect, useState } from "preact/hooks";
+import type { OperationName } from "../../src/operations/table.js";
+import type { Failure } from "../request.js";
+import type { Workspace } from "./workspace.js";
+
+export interface Answered<Result> {
+  /** The latest result or estimate. It stays, marked stale, until the next one comes. */
+  readonly result?: Result;
+  readonly stale?: boolean;
+  readonly running?: boolean;
+  /** The share that is done. */
+  readonly done?: number;
+  readonly failure?: Failure;
+}
+
+/** A server away from loopback needs its token, which is kept for this tab only. */
+export const token = {
+  get: (): string => sessionStorage.getItem("token") ?? "",
+  set: (value: string): void => sessionStorage.setItem("token", value),
+};
+
+async function stream<Result>(
+  name: string,
+  body: string,
+  signal: AbortSignal,
+  update: (change: Answered<Result>) => void,
+): Promise<void> {
+  const headers = {
+    "Content-Type": "application/json",
+    Accept: "text/event-stream",
+    ...(token.get() && { Authorization: `Bearer ${token.get()}` }),
+  };
+  const response = await fetch(`v1/${name}`, { method: "POST", headers, body, signal });
+  if (!response.ok || !response.body) return update({ failure: (await response.json()) as Failure, running: false });
+  const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
+  for (let text = "", chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+    const events = (text + chunk.value).split("\n\n");
+    text = events.pop() ?? "";
+    for (const each of events) {
+      const [event, data] = each.split("\n").map((line) => line.slice(line.indexOf(" ") + 1));
+      const value: unknown = JSON.parse(data);
+      if (event === "result")
+        return update({ result: value as Result, stale: false, running: false, failure: undefined });
+      if (event === "problem") return update({ failure: value as Failure, running: false });
+      const { paths, total, estimate } = value as { paths: number; total: number; estimate?: Result };
+      update({ done: paths / total, failure: undefined, ...(estimate && { result: estimate, stale: false }) });
+    }
+  }
+  throw new Error("The stream ended early");
+}
+
+/** Milliseconds of quiet before a change is sent. */
+const PAUSE = 120;
+const UNREACHABLE: Failure = {
+  type: "about:blank",
+  title: "",
+  status: 0,
+  detail: "The server cannot be reached; is `tranchery serve` still running?",
+};
+
+/** Runs an operation whenever its inputs change, and cancels the run that this outdates. With no options, it waits. */
+export function useOperation<Result>(
+  name: OperationName,
+  { text, files }: Workspace,
+  options: object | undefined,
+): Answered<Result> {
+  const [state, setState] = useState<Answered<Result>>({});
+  useEffect(() => {
+    const stop = new AbortController();
+    const update = (change: Answered<Result>): void =>
+      setState((last) => (stop.signal.aborted ? last : { ...last, ...change }));
+    update({ stale: true, running: options !== undefined, done: 0 });
+    const send = (): void =>
+      void stream(name, JSON.stringify({ deal: text, files, options }), stop.signal, update).catch(() =>
+        update({ failure: UNREACHABLE, running: false }),
+      );
+    const timer = options && setTimeout(send, PAUSE);
+    return () => {
+      clearTimeout(timer);
+      stop.abort();
+    };
+  }, [name, text, files, JSON.stringify(options), token.get()]);
+  return state;
+}

@@ -1,0 +1,209 @@
+import { useRef, useState } from "preact/hooks";
+import { type Document as Yaml, isMap, isScalar, isSeq } from "yaml";
+import { formatNumber } from "../../src/report/format.js";
+import type { Problem } from "../../src/terms/problems.js";
+import { type Key, withKeys, type Workspace } from "./workspace.js";
+
+export interface Editing {
+  readonly workspace: Workspace;
+  readonly yaml: Yaml;
+  readonly problems: readonly Problem[];
+  readonly change: (workspace: Workspace) => void;
+}
+
+/** While it has the focus it shows what was typed, which the deal may spell another way. */
+function Input({
+  at,
+  label,
+  editing: { workspace, yaml, problems, change },
+}: {
+  at: Key;
+  label: string;
+  editing: Editing;
+}) {
+  const [typed, setTyped] = useState<string>();
+  const node = yaml.getIn(at, true);
+  const stated = isScalar(node) ? (node.source ?? String(node.value)) : "";
+  const isAmount = ["par", "notional"].includes(String(at.at(-1)));
+  const problem = problems.find(({ path }) => path === at.join("."));
+  const onInput = (text: string): void => {
+    setTyped(text);
+    change(withKeys(workspace, [[at, (isAmount ? text.replace(/,(?=\d{3}\b)/g, "") : text).trim() || undefined]]));
+  };
+  return (
+    <input
+      aria-label={label}
+      aria-invalid={problem !== undefined}
+      title={problem?.message}
+      spellcheck={false}
+      value={typed ?? (isAmount && /^\d+$/.test(stated) ? formatNumber(Number(stated), "count") : stated)}
+      onInput={({ currentTarget }) => onInput(currentTarget.value)}
+      onBlur={() => setTyped(undefined)}
+    />
+  );
+}
+
+type Labelled = readonly (readonly [label: string, key: string])[];
+
+const TRANCHE_KEYS: Readonly<Record<string, Labelled>> = {
+  "cash-cdo": [
+    ["Par", "par"],
+    ["Spread", "spread"],
+    ["O/C", "oc"],
+    ["I/C", "ic"],
+    ["Target", "target"],
+  ],
+  "synthetic-cdo": [
+    ["Attach", "attach"],
+    ["Detach", "detach"],
+    ["Coupon", "coupon"],
+    ["Target", "target"],
+  ],
+};
+
+const STRESS: Labelled = [
+  ["PD multiple", "pool.pdMultiple"],
+  ["Rate shift", "market.shift"],
+];
+const OTHER_KEYS: Readonly<Record<string, Labelled>> = {
+  "cash-cdo": [["CPR", "pool.cpr"], ["Recovery lag", "pool.recoveryLag"], ["Maturity", "maturity"], ...STRESS],
+  "synthetic-cdo": [["Maturity", "maturity"], ...STRESS],
+  basket: [["Notional", "notional"], ["Coupon", "coupon"], ["Maturity", "maturity"], ...STRESS],
+  cds: [
+    ["Notional", "notional"],
+    ["Coupon", "coupon"],
+    ["Maturity", "maturity"],
+    ["Quoted spread", "reference.quotedSpread"],
+    ["Recovery", "reference.recovery"],
+    STRESS[1],
+  ],
+};
+
+function Fields({ keys, editing }: { keys: Labelled; editing: Editing }) {
+  return (
+    <>
+      {keys.map(([label, key]) => (
+        <label key={key}>
+          {label}
+          <Input at={key.split(".")} label={label} editing={editing} />
+        </label>
+      ))}
+    </>
+  );
+}
+
+function Model({ editing }: { editing: Editing }) {
+  const { yaml, workspace, change } = editing;
+  const copula = (yaml.getIn(["model", "copula"]) as string | undefined) ?? "gaussian";
+  const choose = (wanted: string): void =>
+    change(
+      withKeys(workspace, [
+        [["model", "copula"], wanted],
+        [["model", "dof"], wanted === "gaussian" ? undefined : (yaml.getIn(["model", "dof"]) ?? 5)],
+      ]),
+    );
+  const flat = !isMap(yaml.getIn(["model", "correlation"])) && !yaml.hasIn(["model", "baseCorrelation"]);
+  const byIndustry = ["intra", "inter"].some((key) => yaml.hasIn(["model", "correlation", key]));
+  const keys: Labelled = [
+    ...(flat ? [["Correlation", "model.correlation"] as const] : []),
+    ...(byIndustry
+      ? ([
+          ["Within industries", "model.correlation.intra"],
+          ["Across industries", "model.correlation.inter"],
+        ] as const)
+      : []),
+    ...(copula === "gaussian" ? [] : [["Degrees of freedom", "model.dof"] as const]),
+  ];
+  return (
+    <fieldset>
+      <legend>Model</legend>
+      <div class="fields">
+        <label>
+          Copula
+          <select value={copula} onChange={({ currentTarget }) => choose(currentTarget.value)}>
+            {["gaussian", "t", "double-t"].map((name) => (
+              <option>{name}</option>
+            ))}
+          </select>
+        </label>
+        <Fields keys={keys} editing={editing} />
+      </div>
+    </fieldset>
+  );
+}
+
+export function Form({ editing }: { editing: Editing }) {
+  const { yaml } = editing;
+  const kind = String(yaml.get("kind"));
+  if (yaml.errors.length > 0 || !Object.hasOwn(OTHER_KEYS, kind))
+    return <p class="page facts">Edit this file in the YAML tab.</p>;
+  const [tranches, columns] = [yaml.get("tranches"), TRANCHE_KEYS[kind] ?? []];
+  const row = (_: unknown, i: number) => {
+    const name = String(yaml.getIn(["tranches", i, "name"]));
+    const keyOf = (key: string): string => (key === "spread" && yaml.hasIn(["tranches", i, "coupon"]) ? "coupon" : key);
+    const shown = yaml.getIn(["tranches", i, "residual"]) ? columns.slice(0, 1) : columns;
+    return (
+      <tr>
+        <th scope="row">{name}</th>
+        {shown.map(([label, key]) => (
+          <td>
+            <Input at={["tranches", i, keyOf(key)]} label={`${name} ${label}`} editing={editing} />
+          </td>
+        ))}
+      </tr>
+    );
+  };
+  return (
+    <>
+      {isSeq(tranches) && (
+        <fieldset>
+          <legend>Tranches</legend>
+          <table>
+            <thead>
+              <tr>
+                <td />
+                {columns.map(([label]) => (
+                  <th scope="col" class="number">
+                    {label}
+                  </th>
+                ))}
+              </tr>
+            </thead>
+            <tbody>{tranches.items.map(row)}</tbody>
+          </table>
+        </fieldset>
+      )}
+      {yaml.has("model") && <Model editing={editing} />}
+      <fieldset>
+        <legend>Terms and stresses</legend>
+        <div class="fields">
+          <Fields keys={OTHER_KEYS[kind]} editing={editing} />
+        </div>
+      </fieldset>
+    </>
+  );
+}
+
+export function Source({ editing: { workspace, problems, change } }: { editing: Editing }) {
+  const gutter = useRef<HTMLDivElement>(null);
+  const faultAt = (line: number): string | undefined =>
+    problems.find((each) => each.file === "deal" && each.line === line)?.message;
+  return (
+    <div class="source">
+      <div ref={gutter} aria-hidden="true">
+        {`${workspace.text}\n`.split("\n").map((_, i) => (
+          <div class={faultAt(i + 1) && "bad"} title={faultAt(i + 1)}>
+            {i + 1}
+          </div>
+        ))}
+      </div>
+      <textarea
+        aria-label="The deal as YAML"
+        spellcheck={false}
+        value={workspace.text}
+        onInput={({ currentTarget }) => change({ ...workspace, text: currentTarget.value })}
+        onScroll={({ currentTarget }) => gutter.current?.scrollTo(0, currentTarget.scrollTop)}
+      />
+    </div>
+  );
+}

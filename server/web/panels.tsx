@@ -1,0 +1,235 @@
+import type { ComponentChildren } from "preact";
+import { useState } from "preact/hooks";
+import type { Bet } from "../../src/bet/compare.js";
+import type { Cashflows } from "../../src/cash/results.js";
+import type { Answer } from "../../src/operations/operation.js";
+import type { PoolSummary } from "../../src/operations/pool.js";
+import type { Price } from "../../src/operations/price.js";
+import type { Solve } from "../../src/operations/solve.js";
+import type { Sweep } from "../../src/operations/sweep.js";
+import type { OperationName } from "../../src/operations/table.js";
+import { cashPriceReport } from "../../src/report/cash.js";
+import { cashflowsReport } from "../../src/report/cashflows.js";
+import { curvesReport } from "../../src/report/curves.js";
+import { formatNumber } from "../../src/report/format.js";
+import { type Field, type Format, type Report, type Table, tableOf } from "../../src/report/model.js";
+import { poolReport } from "../../src/report/pool.js";
+import { priceReport } from "../../src/report/price.js";
+import { betReport, breakevenReport, solveReport, sweepReport } from "../../src/report/structuring.js";
+import { FIGURES, type Headline, headlinesOf } from "../../src/structuring/headlines.js";
+import { measured } from "../../src/structuring/ranges.js";
+import { percent } from "../../src/terms/units.js";
+import { useOperation } from "./api.js";
+import type { Editing } from "./editor.js";
+import { Results } from "./results.js";
+import { type Key, withKeys } from "./workspace.js";
+
+export interface Desk extends Editing {
+  readonly paths: number;
+  /** The pinned price, against which changes are shown. */
+  readonly baseline?: Price;
+  readonly pin: (price?: Price) => void;
+}
+
+/** For the questions that take many pricings. */
+const fewer = (paths: number): number => Math.max(paths / 5, 2000);
+
+function changeTable(now: readonly Headline[], baseline: readonly Headline[]): Table {
+  const was = (each: Headline): Headline | undefined => baseline.find(({ name }) => name === each.name);
+  const moved = (label: string, key: (typeof FIGURES)[number], format: Format): Field<Headline> => [
+    label,
+    format,
+    (each) => {
+      const [after, before] = [each[key], was(each)?.[key]];
+      return (
+        after && before && `${after.value > before.value ? "+" : ""}${formatNumber(after.value - before.value, format)}`
+      );
+    },
+  ];
+  return tableOf("Change from the baseline", now, [
+    ["Class", "text", (each) => each.name],
+    moved("Fair spread", "fairSpread", "bp"),
+    moved("Upfront", "upfront", "amount"),
+    moved("PD", "pd", "probability"),
+    moved("EL", "el", "probability"),
+    moved("WAL", "wal", "number"),
+    moved("Price", "price", "percent"),
+    moved("Mean IRR", "irr", "percent"),
+    [
+      "Rating",
+      "text",
+      (each) =>
+        each.rating && (each.rating === was(each)?.rating ? "same" : `${was(each)?.rating ?? "none"} → ${each.rating}`),
+    ],
+  ]);
+}
+
+/** Simulation options would only draw a warning from a pricing that samples nothing. */
+export const sampling = (kind: unknown, paths: number): object => (kind === "cash-cdo" ? { paths } : {});
+
+export function PricePanel({ desk: { workspace, yaml, paths, baseline, pin } }: { desk: Desk }) {
+  const kind = yaml.get("kind");
+  const answered = useOperation<Price>("price", workspace, sampling(kind, paths));
+  const bet = useOperation<Bet>(
+    "bet",
+    workspace,
+    kind === "cash-cdo" && answered.running === false && !answered.failure ? { paths: 100 } : undefined,
+  );
+  const report = (result: Price): Report => {
+    const { tables, ...rest } = result.kind === "cash-cdo" ? cashPriceReport(result, bet.result) : priceReport(result);
+    return {
+      ...rest,
+      tables: baseline ? tables.toSpliced(1, 0, changeTable(headlinesOf(result), headlinesOf(baseline))) : tables,
+    };
+  };
+  return (
+    <Results answered={answered} report={report} leading={baseline ? 2 : 1}>
+      <button disabled={answered.running || answered.stale} onClick={() => pin(answered.result)}>
+        Pin as baseline
+      </button>
+      {baseline && <button onClick={() => pin()}>Clear baseline</button>}
+    </Results>
+  );
+}
+
+export function ScenarioPanel({ desk: { workspace } }: { desk: Desk }) {
+  const [values, setValues] = useState({ cdr: "5%", tail: "99%" });
+  const [chosen, choose] = useState<keyof typeof values>("cdr");
+  const choice = (key: keyof typeof values, label: string) => (
+    <span>
+      <label>
+        <input type="radio" name="scenario" checked={chosen === key} onChange={() => choose(key)} /> {label}
+      </label>{" "}
+      <input
+        aria-label={`${label}, as a percentage`}
+        value={values[key]}
+        onInput={({ currentTarget }) => [choose(key), setValues({ ...values, [key]: currentTarget.value })]}
+      />
+    </span>
+  );
+  return (
+    <Results
+      answered={useOperation<Cashflows>("cashflows", workspace, { [chosen]: values[chosen] })}
+      report={cashflowsReport}
+      leading={0}
+    >
+      {choice("cdr", "Annual default rate")}
+      {choice("tail", "Simulated path at the loss quantile")}
+    </Results>
+  );
+}
+
+export function CorrelationPanel({ desk: { workspace, yaml, paths } }: { desk: Desk }) {
+  const intra = yaml.getIn(["model", "correlation", "intra"]) as string | number | undefined;
+  const highest = measured(String(intra))?.value;
+  const vary = yaml.has("seller")
+    ? "seller.correlation=0%:90%:15%"
+    : highest
+      ? `model.correlation.inter=0%:${percent(highest)}`
+      : "model.correlation=0%:90%:10%";
+  // A base curve has no one correlation to move, so a flat one takes its place.
+  const flat = yaml.hasIn(["model", "baseCorrelation"])
+    ? withKeys(workspace, [
+        [["model", "baseCorrelation"], undefined],
+        [["model", "correlation"], 0],
+      ])
+    : workspace;
+  return (
+    <Results
+      answered={useOperation<Sweep>("sweep", flat, { vary: [vary], ...sampling(yaml.get("kind"), fewer(paths)) })}
+      report={sweepReport}
+      leading={0}
+    />
+  );
+}
+
+export function SizingPanel({ desk: { workspace, yaml, paths, change } }: { desk: Desk }) {
+  const [by, setBy] = useState("copula");
+  const hasTargets = /\btarget"?:/.test(String(yaml.get("tranches")));
+  const answered = useOperation<Solve>(
+    "solve",
+    workspace,
+    hasTargets ? { by, ...sampling(yaml.get("kind"), fewer(paths)) } : undefined,
+  );
+  const apply = ({ changes, tranches }: Solve): void => {
+    const keyOf = (key: string): Key => [
+      "tranches",
+      tranches.findIndex(({ name }) => key.slice(0, key.lastIndexOf(".")) === `tranches.${name}`),
+      key.slice(key.lastIndexOf(".") + 1),
+    ];
+    change(
+      withKeys(
+        workspace,
+        Object.entries(changes).map(([key, value]) => [keyOf(key), value]),
+      ),
+    );
+  };
+  if (!hasTargets)
+    return (
+      <p class="facts">
+        Give some tranches a target in the form, such as Aaa or 0.1%. Each is then made as large as its target allows.
+      </p>
+    );
+  return (
+    <Results answered={answered} report={solveReport}>
+      <label>
+        Judged by{" "}
+        <select value={by} onChange={({ currentTarget }) => setBy(currentTarget.value)}>
+          <option value="copula">the copula</option>
+          <option value="bet">the BET</option>
+        </select>
+      </label>
+      <button disabled={answered.running || answered.stale} onClick={() => answered.result && apply(answered.result)}>
+        Apply these sizes
+      </button>
+    </Results>
+  );
+}
+
+/** One operation, shown as its report. */
+export function Plain<Result extends Answer>({
+  desk,
+  name,
+  report,
+  options = {},
+}: {
+  desk: Desk;
+  name: OperationName;
+  report: (result: Result) => Report;
+  options?: object;
+}) {
+  return <Results answered={useOperation<Result>(name, desk.workspace, options)} report={report} />;
+}
+
+export function panelsFor(desk: Desk): Record<string, () => ComponentChildren> {
+  const { yaml, paths } = desk;
+  const plain =
+    <Result extends Answer>(name: OperationName, report: (result: Result) => Report, options?: object) =>
+    () => <Plain desk={desk} name={name} report={report} options={options} />;
+  const [Price, Correlation, Sizing] = [PricePanel, CorrelationPanel, SizingPanel].map((Panel) => () => (
+    <Panel desk={desk} />
+  ));
+  const [Pool, Curves, BET] = [
+    plain<PoolSummary>("pool", poolReport),
+    plain("curve", curvesReport),
+    plain("bet", betReport, { paths }),
+  ];
+  const byKind: Record<string, ReturnType<typeof panelsFor>> = {
+    "cash-cdo": {
+      Price,
+      "Cash flows": () => <ScenarioPanel desk={desk} />,
+      Breakevens: plain("breakeven", breakevenReport),
+      Correlation,
+      Sizing,
+      BET,
+      Pool,
+    },
+    "synthetic-cdo": { Price, Correlation, Sizing, BET, Pool },
+    basket: { Price, Correlation, Pool },
+    cds: { Price, Curves, ...(yaml.has("seller") && { Correlation }) },
+    curve: { Curves },
+    pool: { Pool },
+  };
+  const kind = String(yaml.get("kind"));
+  return Object.hasOwn(byKind, kind) ? byKind[kind] : { Price };
+}

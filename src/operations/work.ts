@@ -1,0 +1,34 @@
+import { resolveCash } from "../cash/resolve.js";
+import { TAIL_PATHS } from "../cash/tail-path.js";
+import type { Terms } from "../input/kinds.js";
+import { holdingsOf } from "../pool/assets.js";
+import { designOf } from "../simulation/options.js";
+import type { SweepOptions } from "../structuring/options.js";
+import { type OperationName, OPERATIONS } from "./table.js";
+
+/** Pricings in one answer, at most. */
+function pricings(name: OperationName, options: Readonly<Record<string, unknown>>): number {
+  if (name !== "sweep") return { solve: 20, bet: 2 }[name as string] ?? 1;
+  const { vary = [], against } = options as SweepOptions;
+  return vary.reduce((count, { values }) => count * values.length, against === undefined ? 1 : 2);
+}
+
+/** The least that a path costs. */
+const PER_PATH = 50;
+
+/**
+ * A rough measure of a request's simulation: paths, times pricings, times the assets and note-periods on a path.
+ * Without the deal, it is the least that any deal could need.
+ */
+export function workOf(name: OperationName, options: Readonly<Record<string, unknown>>, deal?: Terms): number {
+  if (!("paths" in OPERATIONS[name].options.shape)) return 0;
+  const assets = deal && "pool" in deal ? holdingsOf(deal.pool).length : 0;
+  const notePeriods = deal?.kind === "cash-cdo" ? deal.tranches.length * resolveCash(deal).periods.length : 0;
+  const paths =
+    name === "cashflows"
+      ? options.tail === undefined
+        ? 0
+        : Number(options.paths ?? TAIL_PATHS)
+      : designOf(options).paths;
+  return paths * pricings(name, options) * Math.max(assets + notePeriods, PER_PATH);
+}

@@ -1,0 +1,13 @@
+import type { CashPrice } from "../cash/results.js";
+import type { CdsPrice } from "../cds/schema.js";
+import type { SwapPrice } from "../synthetic/price.js";
+import { cashPriceReport } from "./cash.js";
+import type { Report } from "./model.js";
+import { cdsReport, swapsReport } from "./swaps.js";
+
+export const priceReport = (result: CashPrice | CdsPrice | SwapPrice): Report =>
+  result.kind === "cash-cdo"
+    ? cashPriceReport(result)
+    : result.kind === "cds"
+      ? cdsReport(result)
+      : swapsReport(result);

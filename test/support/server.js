@@ -1,0 +1,32 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { fileURLToPath } from "node:url";
+
+const COMMAND = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
+
+/** A real `tranchery serve` on a free loopback port. */
+export async function startServer(flags = [], env = {}) {
+  const child = spawn(process.execPath, [COMMAND, "serve", "--port", "0", ...flags.map(String)], {
+    env: { ...process.env, ...env },
+  });
+  let log = "";
+  child.stderr.on("data", (data) => (log += data));
+  const exited = once(child, "exit");
+  const [line] = await Promise.race([once(child.stdout, "data"), exited.then(() => Promise.reject(new Error(log)))]);
+  const url = String(line).trim();
+  return {
+    url,
+    child,
+    exited,
+    log: () => log,
+    post: (name, body, { headers, signal } = {}) =>
+      fetch(`${url}v1/${name}`, {
+        method: "POST",
+        signal,
+        headers: { "Content-Type": "application/json", ...headers },
+        body: typeof body === "string" ? body : JSON.stringify(body),
+      }),
+    health: async () => (await fetch(`${url}healthz`)).json(),
+    stop: () => child.kill("SIGKILL"),
+  };
+}
