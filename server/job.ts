@@ -4,7 +4,7 @@ import type * as z from "zod";
 import { CheckedDeal, readDeal } from "../src/input/deal.js";
 import { filesInMemory } from "../src/input/files.js";
 import { execute } from "../src/operations/execute.js";
-import type { Answer, Operation } from "../src/operations/operation.js";
+import type { Answer } from "../src/operations/operation.js";
 import { type OperationName, OPERATIONS } from "../src/operations/table.js";
 import { workOf } from "../src/operations/work.js";
 import type { Progress } from "../src/simulation/simulate.js";
@@ -48,7 +48,7 @@ export default async function answer({ name, request, budget, streaming, port }:
     };
     return {
       result: await execute<z.ZodObject, Answer>(
-        OPERATIONS[name] as Operation,
+        OPERATIONS[name],
         deal,
         request.options ?? {},
         files,

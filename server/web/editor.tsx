@@ -163,7 +163,7 @@ export function Form({ editing }: { editing: Editing }) {
               <tr>
                 <td />
                 {columns.map(([label]) => (
-                  <th scope="col" class="number">
+                  <th scope="col" class={`number ${label.toLowerCase()}`}>
                     {label}
                   </th>
                 ))}
@@ -187,7 +187,7 @@ export function Form({ editing }: { editing: Editing }) {
 export function Source({ editing: { workspace, problems, change } }: { editing: Editing }) {
   const gutter = useRef<HTMLDivElement>(null);
   const faultAt = (line: number): string | undefined =>
-    problems.find((each) => each.file === "deal" && each.line === line)?.message;
+    problems.find((each) => (each.file ?? "deal") === "deal" && each.line === line)?.message;
   return (
     <div class="source">
       <div ref={gutter} aria-hidden="true">

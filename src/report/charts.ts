@@ -130,6 +130,7 @@ export function scenarioCharts({ periods }: Cashflows): Chart[] {
     const series = tests.map(([i, test]) => ({
       name: test.class,
       trigger: test.trigger,
+      rank: periods[0].tranches.findIndex(({ name }) => name === test.class),
       points: periods
         .map(({ date, tests }) => ({ x: date, y: tests[i].ratio ?? Infinity }))
         .filter(({ y }) => y <= highest),

@@ -83,6 +83,8 @@ export interface Series {
   readonly points: readonly Point[];
   /** A level to draw dashed, in the same colour. */
   readonly trigger?: number;
+  /** Picks its colour, so that a class has one in every chart. Default: its place among the series. */
+  readonly rank?: number;
 }
 
 /** What to draw, as plain data that a page and the workbench both render. */

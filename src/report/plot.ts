@@ -19,7 +19,7 @@ const COLOURS = [
 function tickText(value: number, format: Format): string {
   const short = (number: number): string => String(Number(number.toPrecision(3)));
   if (format === "percent" || format === "probability")
-    return `${value !== 0 && Math.abs(value) < 1e-5 ? (100 * value).toExponential(0) : short(100 * value)}%`;
+    return `${value !== 0 && Math.abs(value) < 9e-6 ? (100 * value).toExponential(0) : short(100 * value)}%`;
   if (format === "bp") return `${short(1e4 * value)}bp`;
   return new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 }).format(value);
 }
@@ -32,10 +32,10 @@ export interface Drawing {
 /** Undefined if there is nothing to draw. Plot sets names as text, never as markup. */
 export function draw({ title, mark, x, y, series: all }: Chart, document: Document, width = 520): Drawing | undefined {
   const series = all
-    .map((each) => ({ ...each, points: each.points.filter((point) => !y.log || point.y > 1e-12) }))
+    .map((each, rank) => ({ rank, ...each, points: each.points.filter((point) => !y.log || point.y > 1e-12) }))
     .filter(({ points }) => points.some((point) => point.y !== 0));
   if (series.length === 0) return undefined;
-  const legend = series.map(({ name }, i) => ({ name, colour: COLOURS[i % COLOURS.length] }));
+  const legend = series.map(({ name, rank }) => ({ name, colour: COLOURS[rank % COLOURS.length] }));
   const rows = series.flatMap(({ name, points }, i) =>
     points.map((point) => ({
       ...point,
@@ -91,7 +91,7 @@ export function draw({ title, mark, x, y, series: all }: Chart, document: Docume
                 ...placed,
                 ...layers,
                 fill: "white",
-                text: (row: Row) => (row.y > 0.035 ? `${row.name}  ${tickText(row.y, y.format)}` : ""),
+                text: (row: Row) => (row.y > 0.05 ? `${row.name}  ${tickText(row.y, y.format)}` : ""),
               }),
             ),
           ],
@@ -109,7 +109,7 @@ export function draw({ title, mark, x, y, series: all }: Chart, document: Docume
     document,
     width,
     height: 250,
-    marginLeft: 52,
+    marginLeft: 60,
     marginBottom: x.label ? 38 : 26,
     marginTop: y.label ? 26 : 12,
     ariaLabel: title,
@@ -137,5 +137,9 @@ export function draw({ title, mark, x, y, series: all }: Chart, document: Docume
       tickFormat: (value: number) => tickText(value, y.format),
     },
   });
-  return { svg, legend: series.length > 1 && (mark !== "stack" || x.format === "date") ? legend : [] };
+  return {
+    svg,
+    legend:
+      series.length > 1 && (mark !== "stack" || x.format === "date" || rows.some((row) => row.y <= 0.05)) ? legend : [],
+  };
 }
