@@ -74,4 +74,5 @@ const bundles = await Promise.all([
 for (const file of ["index.html", "workbench.css"]) cpSync(`server/web/${file}`, `dist/web/${file}`);
 writeFileSync("dist/web/examples.json", JSON.stringify(examples()));
 writeFileSync("dist/THIRD-PARTY-NOTICES.txt", notices(bundles));
+writeFileSync("dist/deal.schema.json", execFileSync(process.execPath, ["dist/cli/main.js", "schema"]));
 execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "--emitDeclarationOnly"], { stdio: "inherit" });

@@ -59,7 +59,7 @@ function call<Options extends z.ZodObject, Result extends Answer>(operation: Ope
   return async (deal: Deal, options?: z.input<Options> & Control<Result>): Promise<Result> => {
     const { workers, signal, onProgress, ...rest } = options ?? {};
     const runner = onThreads(parseTerms(terms(runnerKeys), { workers }, ["options"]).workers);
-    return execute(operation, checked(deal), rest, filesOnDisk("."), { runner, signal, onProgress });
+    return execute(operation, checked(deal), rest, filesOnDisk(), { runner, signal, onProgress });
   };
 }
 
@@ -79,7 +79,7 @@ export function ledger(
   options: z.input<typeof OPERATIONS.cashflows.options> = {},
 ): Observable<LedgerEvent> {
   const events = (): Promise<Observable<LedgerEvent>> =>
-    withOptions(OPERATIONS.cashflows.options, checked(deal), options, filesOnDisk("."), (scenario) => {
+    withOptions(OPERATIONS.cashflows.options, checked(deal), options, filesOnDisk(), (scenario) => {
       const cash = resolveCash(checked(deal).as("ledger", "cash-cdo"));
       return ledgerOf(cash, scenarioOf(cash, scenario));
     });

@@ -6,6 +6,7 @@ import { modelSchema } from "../defaults/schema.js";
 import { cashAssetKeys, couponKeys, creditAssetKeys, poolKeys, poolRules } from "../pool/schema.js";
 import { header, scheduleKeys } from "../terms/header.js";
 import { LIMITS } from "../terms/limits.js";
+import { withTable } from "../terms/reading.js";
 import { atMostOne, exactlyOne, keyRule, listOf, needs, terms } from "../terms/shapes.js";
 import {
   amount,
@@ -82,7 +83,7 @@ const hedge = terms({
 
 const steps = listOf(stepSchema, 1, LIMITS.steps).optional();
 
-export const cashPoolSchema = terms({
+export const cashPoolSchema = withTable({
   ...poolKeys(cashAssetKeys),
   cpr: share.default(0).describe("The annual prepayment rate"),
   recoveryLag: tenor.optional().describe("Rounded up to whole periods"),

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { creditCurveKeys, creditKeys, CURVE_SOURCES, curveRules, quoteSchema, upfrontRate } from "../curves/schema.js";
 import { modelSchema } from "../defaults/schema.js";
 import { calendarKeys, header } from "../terms/header.js";
+import { withTable } from "../terms/reading.js";
 import { estimate, resultHeader, runSchema } from "../terms/results.js";
 import { atMostOne, exactlyOne, terms } from "../terms/shapes.js";
 import { correlation, date, flag, label, positiveAmount, positiveRate, share, tenor } from "../terms/units.js";
@@ -18,12 +19,12 @@ export const cdsSchema = terms({
   accrualOnDefault: flag.default(true),
   funded: fundedSchema,
   ...calendarKeys,
-  reference: terms({
+  reference: withTable({
     ...nameKeys,
     quotedSpread: quoteSchema.shape.spread.describe("Stands for a flat hazard"),
     upfront: upfrontRate.optional().describe("This contract's clean price, as a share of notional"),
   }).check(exactlyOne(...CURVE_SOURCES, "curve", "quotedSpread", "upfront"), ...curveRules()),
-  seller: terms({
+  seller: withTable({
     ...nameKeys,
     quotedSpread: quoteSchema.shape.spread,
     copula: modelSchema.shape.copula,

@@ -1,10 +1,21 @@
 import { readFile } from "node:fs/promises";
-import { kindOf } from "../input/kinds.js";
+import * as z from "zod";
+import { anyDeal, kindOf } from "../input/kinds.js";
 import { shipped } from "../input/shipped.js";
+import { jsonText } from "./formats.js";
 import { writeWhole } from "./output.js";
 
 export async function init(kind: string, out?: string): Promise<void> {
   const starter = await readFile(shipped("deals", "starters", `${kindOf({ kind })}.yaml`), "utf8");
   if (out === undefined) process.stdout.write(starter);
   else await writeWhole(out, starter, { replace: false });
+}
+
+export function printSchema(): void {
+  process.stdout.write(
+    jsonText({
+      title: "A Tranchery deal",
+      ...z.toJSONSchema(anyDeal(), { io: "input", target: "draft-7", reused: "ref" }),
+    }),
+  );
 }

@@ -6,6 +6,7 @@ import type { Operation } from "../operations/operation.js";
 import { OPERATIONS } from "../operations/table.js";
 import { runnerKeys } from "../runners/options.js";
 import { InputError } from "../terms/problems.js";
+import { readingKeys } from "../terms/reading.js";
 import { VERSION } from "../version.js";
 import { flagOf, reportProblems } from "./messages.js";
 import type { CommonFlags } from "./run.js";
@@ -43,9 +44,12 @@ for (const [name, operation] of Object.entries<Operation>(OPERATIONS)) {
   const command = addCommand(program, name, operation.summary, operation.example, {
     ...operation.options.shape,
     ...runnerKeys,
+    ...readingKeys,
   })
     .argument("<deal>", "a YAML or JSON file")
     .option("--set <key=value>", "change a key of the deal, such as tranches.B.oc=125%; may be repeated", collect)
+    .option("--column <field=name>", "the tape's column for a field, such as par=Balance; may be repeated", collect)
+    .option("--unit <field=unit>", "the unit of a tape's bare numbers, such as spread=bp; may be repeated", collect)
     .option("--json", "print the result as JSON")
     .option("--detail", "print the long tables too")
     .option(
@@ -63,6 +67,10 @@ addCommand(program, "init", "Write a commented deal to start from", "cash-cdo")
 
 addCommand(program, "serve", "The HTTP API and the workbench", "--port 8080", serveKeys).action(
   async (options: object) => (await import("../../server/serve.js")).serve(options),
+);
+
+addCommand(program, "schema", "The JSON Schema of deal files, for editors", "> deal.schema.json").action(async () =>
+  (await import("./init.js")).printSchema(),
 );
 
 // A reader such as `head` may close the pipe early.

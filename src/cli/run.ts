@@ -10,13 +10,16 @@ import { runnerKeys } from "../runners/options.js";
 import { onThreads } from "../runners/threads.js";
 import type { Progress } from "../simulation/simulate.js";
 import { quote, refuse } from "../terms/problems.js";
+import { type Reading, readingKeys } from "../terms/reading.js";
 import { parseTerms, terms } from "../terms/shapes.js";
 import { formatterFor, jsonText } from "./formats.js";
 import { warn } from "./messages.js";
 import { writeWhole } from "./output.js";
 import { progressBar } from "./progress.js";
 
-export interface CommonFlags {
+export interface CommonFlags extends Reading {
+  readonly column?: string[];
+  readonly unit?: string[];
   readonly set?: string[];
   readonly json?: boolean;
   readonly detail?: boolean;
@@ -38,12 +41,35 @@ function changesOf(settings: readonly string[] = []): Changes {
 }
 
 export async function runCommand(operation: Operation, file: string, flags: CommonFlags): Promise<void> {
-  const { set, json, detail, out, workers, asOf, ...options } = flags;
+  const {
+    set,
+    json,
+    detail,
+    out,
+    workers,
+    asOf,
+    column = [],
+    unit = [],
+    sheet,
+    dateOrder,
+    decimal,
+    encoding,
+    ...options
+  } = flags;
+  const reading = parseTerms(terms(readingKeys), { sheet, dateOrder, decimal, encoding }, ["options"]);
+  const files = filesOnDisk(reading);
+  const changes = changesOf([
+    ...(set ?? []),
+    ...column.map(
+      (each) => `pool.columns.${each.replace(/=(?!false$)(.*)/, (_, name: string) => `=${JSON.stringify(name)}`)}`,
+    ),
+    ...unit.map((each) => `pool.units.${each}`),
+  ]);
   const format = out === undefined ? undefined : formatterFor(out, operation === OPERATIONS.solve);
   const runner = onThreads(parseTerms(terms(runnerKeys), { workers }, ["options"]).workers);
   const deal = await (asOf === undefined
-    ? readDealFile(file, changesOf(set))
-    : readTapeFile(file, asOf, changesOf(set)));
+    ? readDealFile(file, changes, files)
+    : readTapeFile(file, asOf, changes, files));
   const implementation = await operation.load();
   const print = (result: Answer): void => {
     warn(result.warnings);
@@ -60,7 +86,7 @@ export async function runCommand(operation: Operation, file: string, flags: Comm
     bar.show((latest = progress));
   };
   try {
-    const result = await execute(operation, deal, options, filesOnDisk("."), {
+    const result = await execute(operation, deal, options, files, {
       runner,
       signal: stop.signal,
       onProgress,

@@ -4,6 +4,7 @@ import { accrual, type DayCount } from "../dates/day-count.js";
 import { countBelow } from "../numerics/arrays.js";
 import { LIMITS } from "../terms/limits.js";
 import { type Path, refuse } from "../terms/problems.js";
+import { withTable } from "../terms/reading.js";
 import { exactlyOne, listOf, terms } from "../terms/shapes.js";
 import { date, interestRate, label, number, tenor } from "../terms/units.js";
 import { from, inDateOrder } from "./points.js";
@@ -20,7 +21,7 @@ const point = terms({
 /** A flat rate, or a curve. */
 export const rateSource = z.union([
   interestRate,
-  terms({
+  withTable({
     file: label.optional().describe("A table with the columns of `points`"),
     points: listOf(point, 1, LIMITS.curvePoints).optional(),
   }).check(exactlyOne("file", "points")),

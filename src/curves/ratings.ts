@@ -12,6 +12,7 @@ const SPELLINGS = new Map<string, Rating>(
     [other, rating],
   ]),
 );
+for (const failed of ["D", "SD", "RD"]) SPELLINGS.set(failed, "C");
 // Moody's letter grades, taken at their middle notch.
 for (const grade of ["Baa", "Ba", "Caa"] as const) SPELLINGS.set(grade.toUpperCase(), `${grade}2`);
 

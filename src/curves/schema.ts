@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { dayCount, frequency, header } from "../terms/header.js";
 import { LIMITS } from "../terms/limits.js";
+import { withTable } from "../terms/reading.js";
 import { exactlyOne, listOf, named, needs, terms } from "../terms/shapes.js";
 import {
   choice,
@@ -45,20 +46,20 @@ const bond = terms({
 
 export const migrationKeys = {
   file: label.optional().describe("A table with ratings down its side, and ratings, Default and any WR along its top"),
-  columns: listOf(label, 2, LIMITS.ratings).optional(),
+  states: listOf(label, 2, LIMITS.ratings).optional(),
   rows: named(listOf(rate(0, 100), 2, LIMITS.ratings))
     .optional()
-    .describe("One-year probabilities, in the order of `columns`"),
+    .describe("One-year probabilities, in the order of `states`"),
 };
 
-const migration = terms({
+const migration = withTable({
   ...migrationKeys,
   generator: choice(["weighted", "diagonal", "one-jump"]).optional().describe("Default: weighted"),
   defaultColumn: z
     .union([choice(["keep"]), named(share)])
     .optional()
     .describe("One-year default probabilities to match, or the matrix's own"),
-}).check(exactlyOne("file", "rows"), needs("rows", "columns"));
+}).check(exactlyOne("file", "rows"), needs("rows", "states"));
 
 export const curveBasis = choice(["market-implied", "historical"]);
 
@@ -90,7 +91,7 @@ export const curveRules = <T>() => [
   needs<T>("riskNeutral", "pd", "hazard", "cumulative", "rating", "file"),
 ];
 
-export const creditCurveSchema = terms(creditCurveKeys).check(exactlyOne(...CURVE_SOURCES), ...curveRules());
+export const creditCurveSchema = withTable(creditCurveKeys).check(exactlyOne(...CURVE_SOURCES), ...curveRules());
 
 export type CreditCurveTerms = z.output<typeof creditCurveSchema>;
 export type QuoteTerms = z.output<typeof quoteSchema>;
@@ -100,7 +101,7 @@ export type MigrationTerms = z.output<typeof migration>;
 /** The keys with which a deal brings its own credit curves. */
 export const creditKeys = {
   curves: named(creditCurveSchema).optional().describe("Credit curves that assets name with `curve`"),
-  ratingTable: terms({
+  ratingTable: withTable({
     file: label.optional().describe("A table of cumulative default probabilities: a row a rating, a column a tenor"),
     ratings: named(creditCurveSchema).optional(),
     migration: migration.optional().describe("A one-year migration matrix, whose generator gives the curves"),

@@ -1,11 +1,12 @@
 import * as z from "zod";
 import { LIMITS } from "../terms/limits.js";
+import { withTable } from "../terms/reading.js";
 import { exactlyOne, keyRule, listOf, named, terms } from "../terms/shapes.js";
 import { choice, correlation, label, number, share } from "../terms/units.js";
 
 const row = listOf(correlation, 1, LIMITS.matrix);
 
-export const matrixSchema = terms({
+export const matrixSchema = withTable({
   file: label.optional().describe("A square table with the names along its top and down its side"),
   names: listOf(label, 1, LIMITS.matrix).optional(),
   matrix: listOf(row, 1, LIMITS.matrix).optional().describe("Rows and columns in the order of `names`"),
@@ -19,7 +20,7 @@ const structure = terms({
   inter: share.optional().describe("Between obligors of different industries"),
   sectors: matrixSchema.optional().describe("By pair of industries; the diagonal holds within an industry"),
   obligors: matrixSchema.optional().describe("By pair of obligors"),
-  loadings: terms({ file: label.optional(), rows: named(row).optional() })
+  loadings: withTable({ file: label.optional(), rows: named(row).optional() })
     .check(exactlyOne("file", "rows"))
     .optional()
     .describe("On independent factors, by obligor or by industry"),

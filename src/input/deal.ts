@@ -3,12 +3,12 @@ import type * as z from "zod";
 import { InputError, type Path, type Problem, problemsOf, refuse, refuseAny } from "../terms/problems.js";
 import type { Resolved } from "../terms/provenance.js";
 import { parseTerms } from "../terms/shapes.js";
-import { type Files, filesOnDisk } from "./files.js";
-import { inlineFiles, type Origin } from "./inline.js";
+import { type Files, filesOnDisk, refuseFile } from "./files.js";
+import { inlineFiles, type Origin, warningsOf } from "./inline.js";
 import { type Kind, kindOf, KINDS, type Terms } from "./kinds.js";
 import { type Changes, pathsOf, valueAt, withValue } from "./overrides.js";
-import { decodeText } from "./text.js";
-import { parseYaml } from "./yaml.js";
+import { decode } from "./text.js";
+import { checkDepth, parseYaml } from "./yaml.js";
 
 /** Where each part of a deal was written. */
 export interface Provenance {
@@ -48,6 +48,7 @@ function check(document: unknown): Resolved & { terms: Terms } {
   const parsed = schema.safeParse(document);
   if (parsed.success) return { ...resolve(parsed.data), terms: parsed.data };
   const problems = problemsOf(() => parseTerms(schema, document));
+  if (problems.length >= 50) throw new InputError(problems);
   const without = schema.safeParse(
     problems.reduce((rest, { path }) => withValue(rest, [path.split(".")], null), document),
   );
@@ -55,7 +56,7 @@ function check(document: unknown): Resolved & { terms: Terms } {
   const parents = problems.map(({ path }) => path.replace(/\.?[^.]*$/, ""));
   const fresh = ({ path }: Problem): boolean =>
     !parents.some((parent) => path === parent || (parent !== "" && path.startsWith(`${parent}.`)));
-  const more = without.success && problems.length < 50 ? problemsOf(() => resolve(without.data)).filter(fresh) : [];
+  const more = without.success ? problemsOf(() => resolve(without.data)).filter(fresh) : [];
   throw new InputError([...problems, ...more]);
 }
 
@@ -75,7 +76,12 @@ export class CheckedDeal {
       // Without one of its files, a deal's terms cannot be checked against each other.
       if (earlier.length > 0)
         refuseAny([...earlier, ...problemsOf(() => parseTerms(KINDS[kindOf(document)].schema, document))]);
-      ({ terms: this.terms, warnings: this.warnings, curveBasis: this.curveBasis } = check(document));
+      const { terms, warnings, curveBasis } = check(document);
+      [this.terms, this.warnings, this.curveBasis] = [
+        terms,
+        [...warningsOf(provenance.origins), ...warnings],
+        curveBasis,
+      ];
     } catch (error) {
       throw located(error, provenance);
     }
@@ -107,6 +113,7 @@ export async function readDeal(
 ): Promise<CheckedDeal> {
   const { value, lineOf } =
     typeof source === "string" ? parseYaml(source, file ?? "deal") : { value: source, lineOf: undefined };
+  checkDepth([value, changes], file ?? "deal");
   const origins: Origin[] = [];
   // A change to one asset of a tape has to wait until the tape is read.
   const waits = ([key]: [string, unknown]): boolean =>
@@ -123,10 +130,12 @@ export async function readDeal(
 }
 
 /** The files that a deal names are beside it. */
-export async function readDealFile(path: string, changes?: Changes, files = filesOnDisk(".")): Promise<CheckedDeal> {
+export async function readDealFile(path: string, changes?: Changes, files = filesOnDisk()): Promise<CheckedDeal> {
   const source = await files(path);
+  if (/\.(csv|tsv|txt|xlsx?)$/i.test(path))
+    refuseFile(path, "this is a tape, not a deal; name it in a deal as pool.tape, or run `pool` on it with --as-of");
   return readDeal(
-    decodeText(source),
+    decode(source).text,
     (name) => files(isAbsolute(name) ? name : join(dirname(path), name)),
     changes,
     source.name,
@@ -134,10 +143,11 @@ export async function readDealFile(path: string, changes?: Changes, files = file
 }
 
 /** A tape with no deal around it. */
-export function readTapeFile(path: string, asOf: string, changes?: Changes): Promise<CheckedDeal> {
-  return readDeal(
-    { format: 1, kind: "pool", name: basename(path), asOf, pool: { tape: path } },
-    filesOnDisk("."),
-    changes,
-  );
+export function readTapeFile(
+  path: string,
+  asOf: string,
+  changes?: Changes,
+  files = filesOnDisk(),
+): Promise<CheckedDeal> {
+  return readDeal({ format: 1, kind: "pool", name: basename(path), asOf, pool: { tape: path } }, files, changes);
 }

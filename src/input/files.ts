@@ -1,12 +1,16 @@
-import { readFile } from "node:fs/promises";
-import { isAbsolute, join } from "node:path";
+import { createReadStream } from "node:fs";
+import { stat } from "node:fs/promises";
+import { LIMITS } from "../terms/limits.js";
 import { InputError } from "../terms/problems.js";
+import type { Reading } from "../terms/reading.js";
 import { own } from "../terms/shapes.js";
 
 export interface NamedBytes {
   /** As messages should show it. */
   readonly name: string;
   readonly bytes: Uint8Array;
+  /** Settings for every table of a command, which a deal's own override. */
+  readonly reading?: Reading;
 }
 
 /** Fetches a file that a deal or an option names. */
@@ -16,21 +20,36 @@ export function refuseFile(file: string, message: string, line?: number): never 
   throw new InputError([{ file, line, path: "", message }]);
 }
 
+export function checkSize(file: string, bytes: number, limit: number = LIMITS.fileBytes): void {
+  if (bytes > limit)
+    refuseFile(
+      file,
+      `too large; the limit is ${limit / 2 ** 20} MB. Keep a large pool in a tape, with only the columns that it needs`,
+    );
+}
+
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: "no such file; check the name. A file named in a deal is relative to the deal file",
   EACCES: "no permission to read it",
   EISDIR: "this is a folder; name a file in it",
 };
 
-export function filesOnDisk(folder: string): Files {
-  return async (named) => {
-    const name = isAbsolute(named) ? named : join(folder, named);
+export function filesOnDisk(reading?: Reading): Files {
+  return async (name) => {
+    const chunks: Buffer[] = [];
     try {
-      return { name, bytes: await readFile(name) };
+      // A pipe has no size to ask for, so reading stops just past the limit.
+      checkSize(name, (await stat(name)).size);
+      for await (const chunk of createReadStream(name, { end: LIMITS.fileBytes, highWaterMark: 2 ** 20 }))
+        chunks.push(chunk as Buffer);
     } catch (error) {
       const { code = "", message } = error as NodeJS.ErrnoException;
-      return refuseFile(name, REASONS[code] ?? message);
+      if (error instanceof InputError) throw error;
+      refuseFile(name, REASONS[code] ?? message);
     }
+    const bytes = Buffer.concat(chunks);
+    checkSize(name, bytes.length);
+    return { name, bytes, reading };
   };
 }
 
@@ -44,6 +63,7 @@ export function filesInMemory(contents: FileContents = {}): Files {
       own(contents, name) ??
       own(contents, name.replace(/^.*[\\/]/, "")) ??
       refuseFile(name, "this file was not supplied; pass it in `files`, under this name");
+    checkSize(name, content.length);
     return { name, bytes: typeof content === "string" ? new TextEncoder().encode(content) : content };
   };
 }

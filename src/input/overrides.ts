@@ -1,3 +1,4 @@
+import { groupBy } from "../numerics/arrays.js";
 import { type Path, quote, refuse, suggest } from "../terms/problems.js";
 import { isRecord, own } from "../terms/shapes.js";
 
@@ -52,8 +53,12 @@ export function valueAt(document: unknown, path: Path): unknown {
 export function withValue(node: unknown, paths: readonly Path[], value: unknown): unknown {
   if (paths[0]?.length === 0) return value;
   const copy = (Array.isArray(node) ? [...node] : { ...(isRecord(node) ? node : {}) }) as Record<string, unknown>;
-  for (const [key, ...rest] of paths) {
-    const changed = withValue(valueAt(copy, [key]), [rest], value);
+  for (const [key, group] of groupBy(paths, (path) => path[0])) {
+    const changed = withValue(
+      valueAt(copy, [key]),
+      group.map((path) => path.slice(1)),
+      value,
+    );
     if (changed === null) delete copy[key];
     else copy[key] = changed;
   }

@@ -1,6 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { createRequire } from "node:module";
 import type Iconv from "iconv-lite";
+import { quote } from "../terms/problems.js";
 import { type NamedBytes, refuseFile } from "./files.js";
 
 /** Loaded only for the few files that need it. */
@@ -18,12 +19,25 @@ function encodingOf(bytes: Buffer): string {
 }
 
 /** A file's text, with plain line feeds. Node's own decoder garbles Windows-1252, so iconv-lite does the work. */
-export function decodeText({ name, bytes }: NamedBytes): string {
+export function decode({ name, bytes }: NamedBytes, stated?: string): { text: string; encoding: string } {
   const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  const encoding = encodingOf(buffer);
+  if (stated !== undefined && !iconv().encodingExists(stated))
+    refuseFile(name, `the encoding ${quote(stated)} is not known; give one such as windows-1250 or shift_jis`);
+  const encoding = stated ?? encodingOf(buffer);
+  // In text that is otherwise UTF-8, a stray byte is damage, not a sign of another code page.
+  const damaged =
+    encoding === "windows-1252" &&
+    !stated &&
+    /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}/.test(buffer.toString("latin1"));
+  if (damaged)
+    refuseFile(
+      name,
+      "the encoding is ambiguous: this is partly UTF-8 and partly not; save it as UTF-8, or set `encoding`",
+    );
   const text = encoding === "utf-8" ? buffer.toString() : iconv().decode(buffer, encoding);
   if (text.includes("\0")) refuseFile(name, "this is not a text file; save it as YAML, JSON, CSV or xlsx");
-  return text
+  const plain = text
     .replace(/\r+\n?/g, (ending) => (ending.endsWith("\n") ? "\n" : "\n".repeat(ending.length)))
     .replace(/^\uFEFF+/, "");
+  return { text: plain, encoding };
 }

@@ -1,6 +1,19 @@
-import { Document, isPair, isAlias, isMap, isScalar, isSeq, LineCounter, type Node, parseDocument, visit } from "yaml";
-import { InputError, type Path } from "../terms/problems.js";
-import { refuseFile } from "./files.js";
+import {
+  Document,
+  isAlias,
+  isMap,
+  isPair,
+  isScalar,
+  isSeq,
+  Lexer,
+  LineCounter,
+  type Node,
+  parseDocument,
+  visit,
+} from "yaml";
+import { LIMITS } from "../terms/limits.js";
+import { InputError, type Path, quote } from "../terms/problems.js";
+import { checkSize, refuseFile } from "./files.js";
 
 export interface Parsed {
   readonly value: unknown;
@@ -8,7 +21,39 @@ export interface Parsed {
   readonly lineOf: (path: Path) => number | undefined;
 }
 
-const MAX_ALIASES = 1000;
+const TOO_DEEP = `nested more than ${LIMITS.depth} deep, or an alias holds itself; flatten it`;
+
+export function checkDepth(value: unknown, file: string, depth = 0): void {
+  if (typeof value !== "object" || value === null) return;
+  if (depth > LIMITS.depth) refuseFile(file, TOO_DEEP);
+  for (const each of Object.values(value)) checkDepth(each, file, depth + 1);
+}
+
+/** Before parsing, which would run out of stack. */
+function checkNesting(text: string, file: string): void {
+  let depth = 0;
+  for (const token of new Lexer().lex(text)) {
+    depth += Number(token === "[" || token === "{") - Number(token === "]" || token === "}");
+    if (depth > LIMITS.depth) refuseFile(file, TOO_DEEP);
+  }
+  if (/^ {500}|(?:[-?] +){40}/m.test(text)) refuseFile(file, TOO_DEEP);
+}
+
+export function parseJson(text: string, file: string): unknown {
+  try {
+    const value: unknown = JSON.parse(text);
+    checkDepth(value, file);
+    return value;
+  } catch (error) {
+    if (!(error instanceof SyntaxError)) throw error;
+    const position = /position (\d+)/.exec(error.message)?.[1];
+    return refuseFile(
+      file,
+      "this is not well-formed JSON; check the commas, brackets and quotes",
+      position ? text.slice(0, Number(position)).split("\n").length : undefined,
+    );
+  }
+}
 
 function offsetOf(document: Document, path: Path): number | undefined {
   let node: unknown = document.contents;
@@ -28,8 +73,16 @@ function offsetOf(document: Document, path: Path): number | undefined {
 
 /** YAML or JSON. A number that would not read back as written, such as 037833100 or 12345E678, stays text. */
 export function parseYaml(text: string, file: string): Parsed {
+  checkSize(file, text.length, LIMITS.dealBytes);
+  checkNesting(text, file);
   const lineCounter = new LineCounter();
-  const document = parseDocument(text, { lineCounter, prettyErrors: false, merge: true, logLevel: "error" });
+  const document = parseDocument(text, {
+    lineCounter,
+    prettyErrors: false,
+    merge: true,
+    uniqueKeys: false,
+    logLevel: "error",
+  });
   const lineAt = (offset: number): number => lineCounter.linePos(offset).line;
   const faults = [...document.errors, ...document.warnings];
   if (faults.length > 0) {
@@ -40,7 +93,25 @@ export function parseYaml(text: string, file: string): Parsed {
         .map(({ pos, message }) => ({ file, line: lineAt(pos[0]), path: "", message: `${message}; ${fix}` })),
     );
   }
+  let aliases = 0;
   visit(document, {
+    Alias() {
+      if (++aliases > LIMITS.aliases)
+        refuseFile(file, `more than ${LIMITS.aliases} aliases; write the aliased values out`);
+    },
+    // The parser's own check of keys takes quadratic time.
+    Map(_, { items }) {
+      const keys = new Set<string>();
+      for (const { key } of items) {
+        if (keys.has(String(key)))
+          refuseFile(
+            file,
+            `the key ${quote(String(key))} is given twice; keep one`,
+            lineAt((key as Node | null)?.range?.[0] ?? 0),
+          );
+        keys.add(String(key));
+      }
+    },
     Scalar(_, node) {
       if (typeof node.value === "number" && node.source !== undefined && String(node.value) !== node.source)
         node.value = node.source;
@@ -51,7 +122,7 @@ export function parseYaml(text: string, file: string): Parsed {
     return offset === undefined ? undefined : lineAt(offset);
   };
   try {
-    return { value: document.toJS({ maxAliasCount: MAX_ALIASES }), lineOf };
+    return { value: document.toJS({ maxAliasCount: LIMITS.aliases }), lineOf };
   } catch (error) {
     return refuseFile(file, `${(error as Error).message}; write the aliased values out`);
   }

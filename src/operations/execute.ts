@@ -1,8 +1,10 @@
 import type * as z from "zod";
 import { CheckedDeal, located, readDeal, readDealFile } from "../input/deal.js";
 import type { Files } from "../input/files.js";
-import { asList, type Origin } from "../input/inline.js";
-import { readTable } from "../input/table.js";
+import { type Origin, warningsOf } from "../input/inline.js";
+import { listed } from "../input/slots.js";
+import { DEFAULT_FIELDS } from "../input/tables/fields.js";
+import { readRecords } from "../input/tables/records.js";
 import type { Context } from "../simulation/simulate.js";
 import { isRecord, parseTerms } from "../terms/shapes.js";
 import type { Answer, Operation } from "./operation.js";
@@ -17,10 +19,10 @@ async function inlineOptions(schema: z.ZodObject, options: unknown, files: Files
       inlined[key] = await (typeof name === "string" ? readDealFile(name, {}, files) : readDeal(name, files));
     }
     if (field.meta()?.title !== "file" || typeof name !== "string") continue;
-    const table = readTable(await files(name));
-    const { keys, lines } = asList(key)(table);
+    const source = await files(name);
+    const { keys, lines, warnings } = listed(key, await readRecords(source, DEFAULT_FIELDS));
     inlined[key] = keys[key];
-    origins.push({ path: ["options", key], file: table.file, lines });
+    origins.push({ path: ["options", key], file: source.name, lines, warnings });
   }
   return inlined;
 }
@@ -41,11 +43,14 @@ export async function withOptions<Options extends z.ZodObject, Result>(
   deal: CheckedDeal,
   options: unknown,
   files: Files,
-  use: (options: z.output<Options>) => Result | Promise<Result>,
+  use: (options: z.output<Options>, warnings: readonly string[]) => Result | Promise<Result>,
 ): Promise<Result> {
   const origins = [...deal.provenance.origins];
   try {
-    return await use(parseTerms(schema, await inlineOptions(schema, options, files, origins), ["options"]));
+    return await use(
+      parseTerms(schema, await inlineOptions(schema, options, files, origins), ["options"]),
+      warningsOf(origins),
+    );
   } catch (error) {
     throw located(error, { ...deal.provenance, origins });
   }
@@ -62,9 +67,10 @@ export async function execute<Options extends z.ZodObject, Result extends Answer
 ): Promise<Result> {
   const implementation = await operation.load();
   return finite(
-    await withOptions(operation.options, deal, options, files, (checked) => {
+    await withOptions(operation.options, deal, options, files, async (checked, warnings) => {
       admit?.(checked);
-      return implementation.run(deal, checked, context);
+      const result = await implementation.run(deal, checked, context);
+      return { ...result, warnings: [...new Set([...warnings, ...result.warnings])] };
     }),
   );
 }

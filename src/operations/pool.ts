@@ -8,10 +8,15 @@ import { poolReport } from "../report/pool.js";
 import { resolveSwaps } from "../synthetic/resolve.js";
 import type { SwapDeal } from "../synthetic/schema.js";
 import { headerOf } from "../terms/provenance.js";
+import { tableSourceSchema } from "../terms/reading.js";
 import { resultHeader } from "../terms/results.js";
 import type { Implementation } from "./operation.js";
 
-const poolSchema = z.object({ ...resultHeader("pool"), ...poolStatisticsKeys });
+const poolSchema = z.object({
+  ...resultHeader("pool"),
+  ...poolStatisticsKeys,
+  source: tableSourceSchema.optional().describe("How the tape was read"),
+});
 
 export type PoolSummary = z.infer<typeof poolSchema>;
 
@@ -33,7 +38,11 @@ export const pool: Implementation<object, PoolSummary> = {
         ? [`${unplaced} assets have no industry; the diversity score counts them as one`]
         : []),
     ];
-    return { ...headerOf("pool", terms, { curveBasis: deal.curveBasis, warnings }), ...statistics };
+    return {
+      ...headerOf("pool", terms, { curveBasis: deal.curveBasis, warnings }),
+      ...statistics,
+      source: deal.provenance.origins.find(({ path }) => path.join(".") === "pool.assets")?.source,
+    };
   },
   report: poolReport,
 };

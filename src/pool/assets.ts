@@ -140,6 +140,11 @@ export function resolvePool(deal: PoolContext, unstatedPar?: (count: number) => 
     if (credit) all.push({ ...holding, par: par ?? 0, maturity, recovery: recoveryOf(recovery ?? 0), credit });
   }
   if (holdings.every(isDefaulted)) refuse(["pool"], "nothing in the pool performs; give at least one asset");
+  const laws = new Set(
+    all.filter(({ recovery }) => recovery.sd > 0).map(({ recovery }) => `${recovery.mean} ${recovery.sd}`),
+  );
+  if (laws.size > LIMITS.betaLaws)
+    refuse(["pool"], `${laws.size} different Beta recoveries are too many; round them to at most ${LIMITS.betaLaws}`);
   refuseAny(problems);
   const assets = all.filter((asset) => !isDefaulted(asset));
   const { firsts, indexOf } = distinctBy(assets, ({ obligor }) => obligor);

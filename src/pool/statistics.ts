@@ -6,6 +6,7 @@ import { memoize } from "../numerics/memo.js";
 import { header } from "../terms/header.js";
 import { problem, refuseAny } from "../terms/problems.js";
 import type { Resolved } from "../terms/provenance.js";
+import { withTable } from "../terms/reading.js";
 import { terms } from "../terms/shapes.js";
 import { type Holding, holdingsOf, identityProblems, industryKey, type Pool } from "./assets.js";
 import { isCaa } from "./haircuts.js";
@@ -135,7 +136,10 @@ export function limitWarnings({ assets }: Pick<Pool, "assets">, asOf: Day, limit
 }
 
 /** A pool on its own, as a bare tape is read. */
-export const poolFileSchema = terms({ ...header("pool"), pool: terms(poolKeys(cashAssetKeys)).check(...poolRules()) });
+export const poolFileSchema = terms({
+  ...header("pool"),
+  pool: withTable(poolKeys(cashAssetKeys)).check(...poolRules()),
+});
 
 export function resolvePoolFile({
   pool,

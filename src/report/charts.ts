@@ -154,7 +154,9 @@ export function sweepChart(
   const series = rows[0].tranches.map(({ name }, i) => ({
     name,
     points: rows.flatMap(({ values, tranches }) =>
-      tranches[i]?.[figure] ? [{ x: values[0], y: tranches[i][figure].value }] : [],
+      tranches[i]?.[figure] && tranches[i][figure].value > (figure === "el" ? 0 : 1e-5)
+        ? [{ x: values[0], y: tranches[i][figure].value }]
+        : [],
     ),
   }));
   const y: Axis =

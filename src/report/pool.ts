@@ -1,4 +1,5 @@
 import type { PoolStatistics } from "../pool/statistics.js";
+import type { TableSource } from "../terms/reading.js";
 import { barChart } from "./charts.js";
 import { type Headed, titleOf } from "./common.js";
 import { formatNumber } from "./format.js";
@@ -25,7 +26,29 @@ const LIMIT_FORMATS: Readonly<Record<string, Format>> = {
 };
 const LARGEST = 10;
 
-export function poolReport(result: PoolStatistics & Headed): Report {
+function sourceTables({ file, sheet, encoding, columns, unused, leftOut }: TableSource): Table[] {
+  const note = `From ${file}${sheet ? `, sheet ${sheet}` : ""}${encoding ? `, as ${encoding}` : ""}.${unused.length > 0 ? ` Not used: ${unused.join(", ")}.` : ""}`;
+  return [
+    tableOf(
+      "Columns read",
+      columns,
+      [
+        ["Field", "text", (row) => row.field],
+        ["Column", "text", (row) => row.column],
+        ["Read as", "text", (row) => row.unit ?? ""],
+      ],
+      { note },
+    ),
+    tableOf("Rows left out", leftOut, [
+      ["Line", "count", (row) => row.line],
+      ["Reason", "text", (row) => row.reason],
+      ["Amount", "amount", (row) => row.amount],
+      ["Text", "text", (row) => row.text],
+    ]),
+  ];
+}
+
+export function poolReport(result: PoolStatistics & Headed & { readonly source?: TableSource }): Report {
   const { obligors, industries, ratings } = result.concentrations;
   const buckets = (title: string, heading: string, rows: typeof obligors, detail = false): Table =>
     tableOf(
@@ -65,6 +88,7 @@ export function poolReport(result: PoolStatistics & Headed): Report {
         ["Pool", "number", (row) => shown(row.name, row.value)],
         ["Result", "text", (row) => (row.passed ? "pass" : "FAIL")],
       ]),
+      ...(result.source ? sourceTables(result.source) : []),
       buckets("Ratings", "Rating", ratings),
       buckets("Largest industries", "Industry", industries.slice(0, LARGEST)),
       buckets("Largest obligors", "Obligor", obligors.slice(0, LARGEST)),

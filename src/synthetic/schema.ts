@@ -6,6 +6,7 @@ import { modelSchema } from "../defaults/schema.js";
 import { creditAssetKeys, poolKeys, poolRules } from "../pool/schema.js";
 import { header, scheduleKeys } from "../terms/header.js";
 import { LIMITS } from "../terms/limits.js";
+import { withTable } from "../terms/reading.js";
 import { exactlyOne, listOf, terms } from "../terms/shapes.js";
 import { choice, flag, label, positiveAmount, positiveRate, rate, share, whole } from "../terms/units.js";
 
@@ -16,7 +17,7 @@ const swapKeys = {
   accrualOnDefault: flag.default(true),
   market: swapMarket,
   ...creditKeys,
-  pool: terms(poolKeys(creditAssetKeys)).check(...poolRules()),
+  pool: withTable(poolKeys(creditAssetKeys)).check(...poolRules()),
 };
 
 export const basketSchema = terms({

@@ -13,6 +13,7 @@ export function header<const Kind extends string>(kind: Kind) {
   const error = ({ input }: { input?: unknown }): string =>
     input === undefined ? "missing; add `format: 1`" : `this version reads format 1, not ${quote(input)}`;
   return {
+    $schema: z.string().optional().describe("For editors"),
     format: z.literal(1, { error }).describe("The file format's version"),
     kind: z.literal(kind),
     name: label.optional(),

@@ -1,5 +1,14 @@
 /** The largest inputs that are accepted, all well above real use. */
 export const LIMITS = {
+  fileBytes: 64 * 2 ** 20,
+  /** A deal's own text, which is slow to parse. A tape holds more. */
+  dealBytes: 16 * 2 ** 20,
+  unpackedBytes: 128 * 2 ** 20,
+  cells: 5_000_000,
+  aliases: 1000,
+  depth: 32,
+  /** Distinct Beta laws of recovery, each of which needs a table. */
+  betaLaws: 2000,
   assets: 100_000,
   tranches: 50,
   /** Names in a basket. */

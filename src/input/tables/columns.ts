@@ -1,0 +1,212 @@
+import { type Day, isoDate } from "../../dates/day.js";
+import { oncePer } from "../../numerics/memo.js";
+import { quote, refuseAny } from "../../terms/problems.js";
+import { RATE_UNITS } from "../../terms/reading.js";
+import { own } from "../../terms/shapes.js";
+import { refuseFile } from "../files.js";
+import { dateIn, type DateOrder, ordersFor } from "./dates.js";
+import type { Heading, TableField } from "./fields.js";
+import { isBlank, textOf, type Value } from "./grid.js";
+import {
+  type DecimalMark,
+  dependsOnMark,
+  marksFor,
+  numberOf,
+  type RateUnit,
+  type Written,
+  written,
+} from "./numbers.js";
+import type { FoundTable } from "./table.js";
+
+/** What a workbook's formula with no stored value is read as, before its address. */
+export const UNSTORED = "\ue001";
+
+export interface Decoded {
+  /** By row: a number, a flag, an ISO date or text. */
+  readonly values: readonly (string | number | boolean | undefined)[];
+  readonly unit?: string;
+  readonly currencies?: readonly string[];
+}
+
+/** Cells that are read together, under one decimal mark, unit or order of dates. */
+export interface Cells {
+  readonly key: string;
+  readonly heading: Heading;
+  readonly field: TableField;
+  readonly cells: readonly { readonly line: number; readonly value: Value | undefined }[];
+}
+
+type Filled = { readonly line: number; readonly value: Value };
+const filledOf = ({ cells }: Cells): Filled[] => cells.filter((cell): cell is Filled => !isBlank(cell.value));
+
+function refuseCells({ file }: FoundTable, { heading }: Cells, cells: readonly Filled[], fix: string): void {
+  refuseAny(
+    cells
+      .slice(0, 20)
+      .map(({ line, value }) => ({
+        file,
+        line,
+        path: "",
+        message: `${quote(textOf(value))} in column ${quote(heading.text)} ${fix}`,
+      })),
+  );
+}
+
+/** What the whole table's figures say of its decimal mark. A file that is split on commas needs no other sign. */
+const tableMark = oncePer(({ rows, grid }: FoundTable): DecimalMark | undefined => {
+  const numbers = rows.slice(0, 2000).flatMap(({ cells }) => cells.flatMap((cell) => written(cell) ?? []));
+  const shown = new Set(numbers.map((each) => marksFor([each])).flatMap((marks) => (marks.length === 1 ? marks : [])));
+  return shown.size === 1 ? [...shown][0] : shown.size === 0 && (grid.delimiter ?? ",") === "," ? "point" : undefined;
+});
+
+function markOf(table: FoundTable, column: Cells, numbers: readonly (Filled & Written)[]): DecimalMark {
+  const { decimal } = table.reading;
+  const marks = marksFor(numbers).filter((mark) => mark === (decimal ?? mark));
+  if (marks.length === 0) {
+    const usual = decimal ?? numbers.map((each) => marksFor([each])).find(({ length }) => length === 1)?.[0] ?? "point";
+    refuseCells(
+      table,
+      column,
+      numbers.filter((each) => !marksFor([each]).includes(usual)),
+      `is not a number with a decimal ${usual}, as the column's others are; correct it`,
+    );
+  }
+  const doubtful = numbers.find(dependsOnMark);
+  const mark = marks.length === 1 || !doubtful ? marks[0] : tableMark(table);
+  if (!mark && doubtful)
+    refuseCells(
+      table,
+      column,
+      [doubtful],
+      "is ambiguous: it may have decimals or thousands; set `decimal` to point or comma, or use --decimal",
+    );
+  return mark ?? "point";
+}
+
+const EXPONENT: Readonly<Record<RateUnit, number>> = { fraction: 0, percent: -2, bp: -4 };
+
+/** The unit of a column's bare numbers: as set, as headed, or the one that puts them all in their usual range. */
+function unitOf(table: FoundTable, column: Cells, bare: readonly (Filled & { readonly size: number })[]): RateUnit {
+  const {
+    key,
+    heading,
+    field: { usual: [low, high, bp] = [0, 1] },
+  } = column;
+  const stated = own(table.reading.units, key);
+  if (stated || bare.length === 0) return stated ?? heading.unit ?? "fraction";
+  const sizes = (unit: RateUnit): number[] => bare.map(({ size }) => size * 10 ** EXPONENT[unit]);
+  const fitting = RATE_UNITS.filter(
+    (unit) => (bp || unit !== "bp") && sizes(unit).every((size) => size >= low * 0.999 && size <= high * 1.001),
+  );
+  let unit: RateUnit | undefined = heading.unit;
+  if (unit && fitting.length > 0 && sizes(unit).every((size) => size < low)) unit = undefined;
+  else
+    unit ??= sizes("fraction").every((size) => size <= high)
+      ? "fraction"
+      : fitting.length === 1
+        ? fitting[0]
+        : undefined;
+  if (!unit)
+    refuseCells(
+      table,
+      column,
+      bare.slice(0, 1),
+      `has an ambiguous unit; set \`units: { ${key}: percent }\` (or bp, or fraction), or use --unit`,
+    );
+  if (unit !== "fraction" && !heading.unit)
+    table.warnings.push(`${table.file}: column ${quote(heading.text)} names no unit, and was read as ${unit}`);
+  return unit ?? "fraction";
+}
+
+function decodeNumbers(table: FoundTable, column: Cells): Decoded {
+  const { field, heading } = column;
+  const cells = filledOf(column).map((cell) => ({ cell, number: written(cell.value) }));
+  const bad = cells.filter(({ number }) => !number || (field.type !== "rate" && number.unit));
+  refuseCells(
+    table,
+    column,
+    bad.map(({ cell }) => cell),
+    `is not ${field.type === "rate" ? "a rate" : "a number"}; correct it, or leave it empty`,
+  );
+  const numbers = cells.map(({ cell, number }) => ({ ...cell, ...(number as Written), cell }));
+  const mark = markOf(table, column, numbers);
+  const bare = numbers
+    .filter(({ unit }) => !unit)
+    .map((each) => ({ ...each, size: Math.abs(numberOf(each, mark) ?? 0) }))
+    .filter(({ size }) => size > 0);
+  const unit = field.type === "rate" ? unitOf(table, column, bare) : undefined;
+  const scale = field.type === "amount" ? heading.scale : 0;
+  const values = new Map(
+    numbers.map((each) => [
+      each.cell,
+      numberOf(each, mark, unit ? EXPONENT[each.unit ?? unit] : scale) ?? textOf(each.value),
+    ]),
+  );
+  const units = unit
+    ? [...new Set([...(bare.length > 0 ? [unit] : []), ...numbers.flatMap((each) => each.unit ?? [])])]
+    : [{ 3: "thousands", 6: "millions" }[scale]];
+  const currencies = [...new Set([heading, ...numbers].flatMap(({ currency }) => currency ?? []))];
+  const shown = [...units, ...currencies, mark === "comma" && "decimal comma"].filter(Boolean).join(", ");
+  return { values: column.cells.map((cell) => values.get(cell as Filled)), unit: shown || undefined, currencies };
+}
+
+function decodeDates(table: FoundTable, column: Cells): Decoded {
+  const filled = filledOf(column);
+  const { dateOrder } = table.reading;
+  const [fitting, rival] = dateOrder ? [dateOrder] : ordersFor(filled.map(({ value }) => value));
+  const failing = (order: DateOrder): Filled[] => filled.filter(({ value }) => dateIn(value, order) === undefined);
+  const order = fitting ?? (failing("dmy").length <= failing("mdy").length ? "dmy" : "mdy");
+  refuseCells(
+    table,
+    column,
+    failing(order),
+    "is not a date, or not in the order of the column's others; write it as 2032-07-17",
+  );
+  const doubtful = filled.filter(({ value }) => dateIn(value, "dmy") !== dateIn(value, "mdy"));
+  if (rival)
+    refuseCells(
+      table,
+      column,
+      doubtful.slice(0, 1),
+      "is ambiguous: no date shows whether day or month comes first; set `dateOrder` to dmy or mdy, or use --date-order",
+    );
+  const values = column.cells.map(({ value }) =>
+    isBlank(value) ? undefined : isoDate(dateIn(value as Value, order) as Day),
+  );
+  return { values, unit: doubtful.length > 0 ? order : undefined };
+}
+
+/** Yes or no; or a date, which is a yes. */
+function decodeFlags(table: FoundTable, column: Cells): Decoded {
+  const flags = column.cells.map(({ value }) =>
+    /^(y|yes|true|1|x)$/i.test(textOf(value)) ? true : /^(n|no|false|0)$/i.test(textOf(value)) ? false : undefined,
+  );
+  const dates = decodeDates(table, {
+    ...column,
+    cells: column.cells.map((cell, i) => (flags[i] === undefined ? cell : { ...cell, value: undefined })),
+  });
+  return { ...dates, values: flags.map((flag, i) => flag ?? dates.values[i]) };
+}
+
+export function decodeColumn(table: FoundTable, column: Cells): Decoded {
+  const unstored = filledOf(column).find(({ value }) => textOf(value).startsWith(UNSTORED));
+  if (unstored)
+    refuseFile(
+      table.file,
+      `cell ${textOf(unstored.value).slice(1)} is a formula with no stored value; open the workbook in a spreadsheet and save it again`,
+      unstored.line,
+    );
+  const { type } = column.field;
+  if (type === "date" || type === "flag") return (type === "date" ? decodeDates : decodeFlags)(table, column);
+  if (type !== "text") return decodeNumbers(table, column);
+  return { values: column.cells.map(({ value }) => (isBlank(value) ? undefined : textOf(value))) };
+}
+
+export function cellsOf({ rows, headings }: FoundTable, place: number, key: string, field: TableField): Cells {
+  return {
+    key,
+    field,
+    heading: headings[place],
+    cells: rows.map(({ line, cells }) => ({ line, value: cells[place] })),
+  };
+}

@@ -1,0 +1,153 @@
+import { currencyIn, type RateUnit } from "./numbers.js";
+
+/** What a column may feed. */
+export interface TableField {
+  readonly type: "text" | "amount" | "number" | "rate" | "date" | "flag";
+  /** Column names, without case, spaces, punctuation or units. A match in an earlier list is preferred to a later one. */
+  readonly names: readonly RegExp[];
+  /** For a rate: where its values ordinarily lie, which tells the unit of bare numbers; and whether that may be bp. */
+  readonly usual?: readonly [low: number, high: number, bp?: "bp"];
+}
+
+export type TableFields = Readonly<Record<string, TableField>>;
+
+/** Each pattern is a list of alternatives. */
+export const column = (
+  type: TableField["type"],
+  patterns: string | readonly string[],
+  usual?: TableField["usual"],
+): TableField => ({
+  type,
+  usual,
+  names: [patterns].flat().map((pattern) => new RegExp(`^(${pattern})$`)),
+});
+
+export const SHARE: TableField["usual"] = [0, 1];
+const ID =
+  "(asset|loan|security|facility|instrument|position|bond)?(id|identifier|number|no|ref|reference)|loanx(id)?|lxid|cusip|isin|figi|sedol|bloombergid";
+const PARTY = "obligor|borrower|issuer|company|portfoliocompany|counterparty|(reference)?entity";
+const RECOVERY = "(assumed|expected)?recovery(rate)?|rr";
+const [recovery, coupon, price] = [
+  column("rate", [`moodys?(${RECOVERY})`, RECOVERY, `(sp|fitch)(${RECOVERY})`], [0.02, 1]),
+  column(
+    "rate",
+    ["(fixed|current)?(coupon|cpn)(rate)?|fixedrate", "(current|allin)?(interest)?rate|allin(coupon)?"],
+    [0.002, 0.3],
+  ),
+  [0.02, 2] as const,
+];
+const tenor = column("text", "tenor|term|horizon|years?|period");
+const date = column("date", "date|maturity(date)?|enddate|pillar(date)?");
+
+export const ASSET_FIELDS: TableFields = {
+  id: column("text", ID),
+  obligor: column("text", [`(${PARTY})(name|id)?`, "name"]),
+  description: column("text", "(asset|security|facility|loan)(name|description)?|description|holding|investment"),
+  industry: column("text", [
+    "moodys?(industry|sector)(name|classification|group|category)?",
+    "industry(name|classification|group)?",
+    "sector(name)?",
+    "(sp|fitch|gics)(industry|sector)(name|classification|group)?",
+  ]),
+  rating: column("text", [
+    "moodys?(dp|defaultprobability|cfr|facility|issuer|adjusted|derived|current)?(rating)?|ratingmoodys?",
+    "(credit|current|composite)?rating",
+    "sp(issuer|facility|current)?(rating)?|ratingsp|standardpoors(rating)?",
+    "fitch(rating)?|ratingfitch",
+  ]),
+  par: column("amount", [
+    "(current|outstanding)?(par|principal|notional|nominal|face)(amount|value|balance|outstanding|amt|bal)?|(current|outstanding|loan)?balance|outstanding(amount)?|exposure(atdefault)?|ead|sharespar|parshares",
+    "amount|quantity|position|sharesheld|size",
+  ]),
+  spread: column("rate", "(current|nominal|loan|floating|libor|sofr|cash)?(spread|margin)(over(index|libor|sofr))?", [
+    0.001,
+    0.3,
+    "bp",
+  ]),
+  coupon,
+  floor: column("rate", "(libor|sofr|euribor|index|rate|baserate)?floor(rate)?", [0.0005, 0.08, "bp"]),
+  maturity: column("date", "(stated|final|legal|legalfinal)?maturity(date)?|matdate|duedate"),
+  recovery,
+  recoverySd: column("rate", "recovery(sd|stdev|volatility)", [0.02, 0.5]),
+  lgd: column("rate", "lgd|lossgivendefault", [0.02, 1]),
+  pd: column("rate", "(1y|oneyear|annual)?(pd|defaultprobability|probabilityofdefault)(1y)?", SHARE),
+  hazard: column("rate", "hazard(rate)?", [0, 5]),
+  curve: column("text", "(credit)?curve"),
+  count: column("number", "count"),
+  dayCount: column("text", "daycount(basis|convention)?"),
+  amortization: column("text", "amorti[sz]ation"),
+  purchasePrice: column("rate", "(purchase|cost|acquisition)price", price),
+  defaulted: column("flag", "(is)?defaulted(obligation|flag)?|default(flag|date)|indefault"),
+  rateType: column("text", "(rate|coupon|interest|interestrate)type|fix(ed)?(or)?float(ing)?"),
+  assetType: column("text", "(asset|security|instrument|investment|holding)?(type|class)"),
+  currency: column("text", "(local|asset)?(currency|ccy)(code)?"),
+};
+
+export const RATE_POINT_FIELDS: TableFields = {
+  date,
+  tenor,
+  zeroRate: column("rate", "(zero|spot)(rate|yield)?", [0, 0.3]),
+  discountFactor: column("number", "discount(factor)?|df"),
+  rate: column("rate", "(index|forward)?rate|fixing", [0, 0.3]),
+};
+
+export const QUOTE_SPREAD = column("rate", "(par|cds|mid)?spread", [0.0001, 0.5, "bp"]);
+
+export const CREDIT_POINT_FIELDS: TableFields = {
+  date,
+  tenor,
+  coupon,
+  pd: column("rate", "(cumulative)?(pd|defaultprobability|defaultrate)", SHARE),
+  spread: QUOTE_SPREAD,
+  upfront: column("rate", "(points)?upfront", [0, 0.999]),
+  price: column("rate", "(clean)?price", price),
+  frequency: column("text", "frequency"),
+  dayCount: ASSET_FIELDS.dayCount,
+};
+
+export const SPREAD_FIELDS: TableFields = {
+  name: column("text", [`name|(${PARTY})(name)?`, `ticker|${ID}`]),
+  date,
+  tenor,
+  spread: QUOTE_SPREAD,
+  upfront: CREDIT_POINT_FIELDS.upfront,
+  coupon,
+  recovery,
+};
+
+export const DEFAULT_FIELDS: TableFields = {
+  id: column("text", `${ID}|asset|loan`),
+  date: column("date", "(default)?date|dateofdefault|defaulted"),
+  recovery,
+};
+
+export interface Heading {
+  readonly text: string;
+  readonly key: string;
+  readonly unit?: RateUnit;
+  /** The power of ten that amounts are in. */
+  readonly scale: number;
+  readonly currency?: string;
+}
+
+const UNIT_WORDS = /%|\b(in )?(bps?|basis points|percent|pct|usd|eur|gbp|thousands?|millions?|mm|mn|000s?)\b/g;
+
+export function headingOf(text: string): Heading {
+  const words = text
+    .slice(0, 200)
+    .replace(/([a-z])([A-Z])/g, "$1 $2")
+    .replaceAll("_", " ")
+    .toLowerCase();
+  const unit = /\bbps?\b|basis points/.test(words) ? "bp" : /%|\b(percent|pct)\b/.test(words) ? "percent" : undefined;
+  const scale = /\b(millions?|mm|mn)\b|[(\s$€£]m\)/.test(words)
+    ? 6
+    : /\bthousands?\b|\b000s?\b|[(\s$€£]k\)/.test(words)
+      ? 3
+      : 0;
+  // Brackets hold units, unless they name an agency.
+  const key = words
+    .replace(/[([](?!moody|s&p|fitch)[^()[\]]*[)\]]/g, "")
+    .replace(UNIT_WORDS, "")
+    .replace(/\band\b|[^\p{L}\p{N}]/gu, "");
+  return { text, key, unit, scale, currency: currencyIn(text.replaceAll("_", " ")) };
+}

@@ -1,0 +1,171 @@
+import { readRating } from "../../curves/ratings.js";
+import { distinctBy } from "../../numerics/arrays.js";
+import { problemsOf, quote, refuseAny, suggest } from "../../terms/problems.js";
+import type { Reading, TableSource } from "../../terms/reading.js";
+import { own } from "../../terms/shapes.js";
+import { type NamedBytes, refuseFile } from "../files.js";
+import { cellsOf, decodeColumn, type Decoded } from "./columns.js";
+import type { Heading, TableField, TableFields } from "./fields.js";
+import { isBlank, textOf, tidy } from "./grid.js";
+import { findTable, type FoundTable, isRemark, keepRows } from "./table.js";
+
+export type Entry = Record<string, unknown>;
+
+/** A table's rows as entries of a deal, with the line of each. */
+export interface Records {
+  readonly entries: readonly Entry[];
+  readonly lines: readonly number[];
+  readonly source: TableSource;
+  readonly warnings: readonly string[];
+}
+
+/** By field: the columns that could feed it, in groups from the most preferred. */
+export function candidatesIn(
+  headings: readonly Heading[],
+  fields: TableFields,
+  { columns = {} }: Reading,
+): Map<string, number[][]> {
+  const same = (heading: Heading, name: string | false): boolean =>
+    name !== false && heading.text.toLowerCase() === tidy(name).toLowerCase();
+  const places = (wanted: (heading: Heading) => boolean): number[] =>
+    [...headings.keys()].filter((place) => wanted(headings[place]));
+  const claimed = (heading: Heading): boolean => Object.values(columns).some((name) => same(heading, name));
+  const found = Object.entries(fields).map(([key, { names, type }]): [string, number[][]] => {
+    const stated = own(columns, key);
+    if (stated !== undefined) return [key, [places((heading) => same(heading, stated))]];
+    // A column such as "Par (%)" is a weight, not an amount.
+    return [
+      key,
+      names.map((name) =>
+        places((heading) => name.test(heading.key) && !claimed(heading) && !(type === "amount" && heading.unit)),
+      ),
+    ];
+  });
+  return new Map(found.filter(([, groups]) => groups.flat().length > 0));
+}
+
+export async function findRecords(source: NamedBytes, fields: TableFields, stated: Reading): Promise<FoundTable> {
+  const keys = Object.keys(fields);
+  for (const setting of ["columns", "units"] as const) {
+    const stray = Object.keys(stated[setting] ?? {}).find((key) => !keys.includes(key));
+    if (stray !== undefined)
+      refuseFile(
+        source.name,
+        `\`${setting}\` names ${quote(stray)}, which is no field of this table; ${suggest(stray, keys)}`,
+      );
+  }
+  const score = (headings: readonly Heading[]): number => candidatesIn(headings, fields, stated).size;
+  const table = await findTable(
+    source,
+    stated,
+    score,
+    `head its columns with names such as ${keys.slice(0, 6).join(", ")}, or name them with \`columns\``,
+  );
+  const found = candidatesIn(table.headings, fields, stated);
+  for (const [key, name] of Object.entries(stated.columns ?? {})) {
+    if (name !== false && !found.has(key))
+      refuseFile(
+        table.file,
+        `no column is named ${quote(name)}; ${suggest(
+          name,
+          table.headings.map(({ text }) => text),
+        )}`,
+        table.headerLine,
+      );
+  }
+  return table;
+}
+
+/** Identifiers agree if they group the rows alike. */
+function signature({ values }: Decoded, key: string): string {
+  if (key === "obligor" || key === "name")
+    return distinctBy(values, (value) => String(value).toLowerCase()).indexOf.join();
+  return JSON.stringify(key === "rating" ? values.map((value) => readRating(String(value))) : values);
+}
+
+/** Of the most preferred columns that hold anything, the one; or a refusal if they disagree. */
+function chooseColumn(
+  table: FoundTable,
+  key: string,
+  field: TableField,
+  groups: readonly number[][],
+): { place: number; decoded: Decoded } | undefined {
+  const holds = (place: number, zeros: boolean): boolean =>
+    table.rows.some(
+      ({ cells }) => !isBlank(cells[place]) && (zeros || !/^[$€£]?0([.,]0*)?%?$/.test(textOf(cells[place]))),
+    );
+  const places = [false, true]
+    .flatMap((zeros) => groups.map((group) => group.filter((place) => holds(place, zeros))))
+    .find(({ length }) => length > 0);
+  if (!places) return undefined;
+  const read = places.map((place) => ({ place, decoded: decodeColumn(table, cellsOf(table, place, key, field)) }));
+  const distinct = ({ decoded }: (typeof read)[number]): number => new Set(decoded.values.filter(Boolean)).size;
+  // Any identifier will do, so the fullest is taken; and a name reads better than a number.
+  if (key === "id" || key === "description" || key === "assetType")
+    return read.reduce((a, b) => (distinct(b) > distinct(a) ? b : a));
+  const rival = read.find(({ decoded }) => signature(decoded, key) !== signature(read[0].decoded, key));
+  if (!rival) return read.find(({ place }) => !table.headings[place].key.endsWith("id")) ?? read[0];
+  const [first, second] = [read[0], rival].map(({ place }) => quote(table.headings[place].text));
+  const fix =
+    first === second ? "rename one" : `choose with \`columns: { ${key}: ${first} }\`, or --column ${key}=${first}`;
+  return refuseFile(
+    table.file,
+    `ambiguous: the columns ${first} and ${second} could each be ${key}, and they differ; ${fix}`,
+    table.headerLine,
+  );
+}
+
+export function decodeRecords(
+  table: FoundTable,
+  fields: TableFields,
+): Records & { readonly currencies: readonly string[] } {
+  const { file, grid, headings, rows, leftOut, warnings } = table;
+  const entries = rows.map((): Entry => ({}));
+  const used = new Map<number, TableSource["columns"][number]>();
+  const currencies: string[] = [];
+  const problems = [...candidatesIn(headings, fields, table.reading)].flatMap(([key, groups]) =>
+    problemsOf(() => {
+      const chosen = chooseColumn(table, key, fields[key], groups);
+      if (!chosen) return;
+      const { values, unit, currencies: signs = [] } = chosen.decoded;
+      values.forEach((value, row) => value !== undefined && (entries[row][key] = value));
+      used.set(chosen.place, { field: key, column: headings[chosen.place].text, unit });
+      currencies.push(...signs);
+    }),
+  );
+  refuseAny(problems);
+  const unused = headings.filter(({ text }, place) => text && !used.has(place)).map(({ text }) => text);
+  const source = { file, sheet: grid.sheet, encoding: grid.encoding, columns: [...used.values()], unused, leftOut };
+  return { entries, lines: rows.map(({ line }) => line), source, warnings, currencies };
+}
+
+/** A tenor of `5` is in years. */
+export const asTenor = (text: string): string =>
+  text.replace(/^(?:years? ?)?(\d+(?:[.,]\d+)?)$/i, "$1y").replace(",", ".");
+
+export function plainRecords(table: FoundTable, fields: TableFields): Records {
+  keepRows(table, (row) =>
+    isRemark(row)
+      ? { reason: "note" }
+      : /^(grand )?totals?:?$/i.test(textOf(row.cells[0]))
+        ? { reason: "total" }
+        : undefined,
+  );
+  const records = decodeRecords(table, fields);
+  for (const entry of records.entries) {
+    // Beside a date, a tenor is only its label.
+    if (entry.date !== undefined) delete entry.tenor;
+    else if (typeof entry.tenor === "string") entry.tenor = asTenor(entry.tenor);
+  }
+  const { unused, file } = records.source;
+  return {
+    ...records,
+    warnings: [
+      ...records.warnings,
+      ...(unused.length > 0 ? [`${file}: these columns were not used: ${unused.join(", ")}`] : []),
+    ],
+  };
+}
+
+export const readRecords = async (source: NamedBytes, fields: TableFields, reading: Reading = {}): Promise<Records> =>
+  plainRecords(await findRecords(source, fields, reading), fields);

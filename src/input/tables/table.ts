@@ -1,0 +1,117 @@
+import { LIMITS } from "../../terms/limits.js";
+import { quote, suggest } from "../../terms/problems.js";
+import type { Reading, TableSource } from "../../terms/reading.js";
+import { type NamedBytes, refuseFile } from "../files.js";
+import { type Heading, headingOf } from "./fields.js";
+import { type Grid, isBlank, type Row, textOf } from "./grid.js";
+import { written } from "./numbers.js";
+import { textGrids } from "./text-grids.js";
+
+/** A file's one table: the rows under its header. */
+export interface FoundTable {
+  readonly file: string;
+  readonly grid: Grid;
+  readonly reading: Reading;
+  readonly headings: readonly Heading[];
+  readonly headerLine: number;
+  readonly rows: Row[];
+  readonly leftOut: TableSource["leftOut"];
+  readonly warnings: string[];
+}
+
+async function gridsOf(source: NamedBytes, { sheet, encoding }: Reading): Promise<Grid[]> {
+  const [first, second] = source.bytes;
+  if (first === 0xd0 && second === 0xcf)
+    refuseFile(source.name, "this is an old or a password-protected workbook; save it as plain xlsx or CSV");
+  const zipped = first === 0x50 && second === 0x4b && source.bytes[2] < 8;
+  const grids = zipped ? await (await import("./workbook.js")).workbookGrids(source) : textGrids(source, encoding);
+  const names = grids.flatMap((grid) => grid.sheet ?? []);
+  if (sheet === undefined || names.length === 0) return grids;
+  if (!names.includes(sheet)) refuseFile(source.name, `no sheet is named ${quote(sheet)}; ${suggest(sheet, names)}`);
+  return grids.filter((grid) => grid.sheet === sheet);
+}
+
+export const rowText = ({ cells }: Row): string => cells.map(textOf).filter(Boolean).join(", ").slice(0, 120);
+
+/**
+ * Finds the sheet or the delimiter, and the header row, as those that `score` highest. It is given a row's headings and
+ * the row after it, and gives 0 for what cannot be a header.
+ */
+export async function findTable(
+  source: NamedBytes,
+  stated: Reading,
+  score: (headings: readonly Heading[], next?: Row) => number,
+  wanted: string,
+): Promise<FoundTable> {
+  const { name: file } = source;
+  const reading = { ...source.reading, ...stated };
+  const found = (await gridsOf(source, reading)).flatMap((grid) => {
+    const rows = grid.head.map((row, i) => {
+      const headings = row.cells.slice(0, LIMITS.matrix + 1).map((cell) => headingOf(textOf(cell)));
+      return { grid, row, headings, score: score(headings, grid.head[i + 1]) };
+    });
+    return rows.sort((a, b) => b.score - a.score).slice(0, 1);
+  });
+  const [best, ...others] = found.sort((a, b) => b.score - a.score);
+  if (!best) refuseFile(file, "the file is empty; give a header and a row for each entry");
+  if (best.score === 0) refuseFile(file, `no header row was found; ${wanted}`);
+  const rivals = others.filter(({ grid, score }) => grid.sheet !== undefined && score > best.score / 2);
+  const sheets = [best, ...rivals].map(({ grid }) => quote(grid.sheet)).join(" and ");
+  if (rivals[0]?.score === best.score)
+    refuseFile(file, `ambiguous: the sheets ${sheets} could each be the table; choose with \`sheet\`, or --sheet`);
+  const warnings =
+    rivals.length > 0 ? [`${file}: of the sheets ${sheets}, only the first was read; choose with \`sheet\``] : [];
+
+  const table: FoundTable = {
+    file,
+    grid: best.grid,
+    reading,
+    headings: best.headings,
+    headerLine: best.row.line,
+    rows: [],
+    leftOut: [],
+    warnings,
+  };
+  const header = rowText(best.row);
+  for (const row of best.grid.rows()) {
+    if (row.line < best.row.line) table.leftOut.push({ line: row.line, reason: "title", text: rowText(row) });
+    else if (row.line > best.row.line && row.cells[0] === best.row.cells[0] && rowText(row) === header)
+      table.leftOut.push({ line: row.line, reason: "repeated header", text: header });
+    else if (row.line > best.row.line) table.rows.push(row);
+  }
+  return table;
+}
+
+/** Leaves out the rows that `reasonFor` names, and refuses any other that has spilt past the header. */
+export function keepRows(
+  table: FoundTable,
+  reasonFor: (row: Row) => { reason: string; amount?: number } | undefined,
+): void {
+  const kept = table.rows.filter((row) => {
+    const why = reasonFor(row);
+    if (why) table.leftOut.push({ line: row.line, text: rowText(row), ...why });
+    else if (table.grid.delimiter && row.cells.slice(table.headings.length).some(Boolean)) {
+      refuseFile(
+        table.file,
+        "this row has more cells than the header; put quotes around any value that holds the delimiter",
+        row.line,
+      );
+    }
+    return !why;
+  });
+  Object.assign(table, { rows: kept });
+  table.leftOut.sort((a, b) => a.line - b.line);
+  if (kept.length === 0) refuseFile(table.file, "there is no row of data under the header; add some", table.headerLine);
+}
+
+/** Words alone, with no figure or date beside them: a heading, a comment or a footer. */
+export function isRemark({ cells }: Row): boolean {
+  const filled = cells.filter((cell) => !isBlank(cell));
+  return (
+    filled.length === 0 ||
+    textOf(cells[0]).startsWith("# ") ||
+    (filled.length === 1
+      ? !written(filled[0])
+      : filled.every((cell) => !/\d/.test(textOf(cell))) && filled.length < cells.length)
+  );
+}
