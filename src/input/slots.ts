@@ -126,6 +126,14 @@ const spreads: Reader = async (source, reading) => {
   };
 };
 
+/** Spelt as the rows are, where they differ only in case. */
+const columnNames = ({ columns, rows }: NamedRows): string[] =>
+  columns.map(
+    ({ text }) =>
+      (rows.find(({ name }) => name === text) ?? rows.find(({ name }) => name.toLowerCase() === text.toLowerCase()))
+        ?.name ?? text,
+  );
+
 const SHARES = column("rate", [], SHARE);
 
 const ratingTable: Reader = async (source, reading) => {
@@ -137,15 +145,13 @@ const ratingTable: Reader = async (source, reading) => {
 
 const migration: Reader = async (source, reading) => {
   const matrix = await readMatrix(source, SHARES, reading);
-  return byRowName("rows", matrix, (values) => values.map((value) => value ?? 0), {
-    states: matrix.columns.map(({ text }) => text),
-  });
+  return byRowName("rows", matrix, (values) => values.map((value) => value ?? 0), { states: columnNames(matrix) });
 };
 
 /** Rows may come in any order, and either triangle may be left empty. */
 const correlations: Reader = async (source, reading) => {
-  const { columns, rows, warnings } = await readMatrix(source, SHARES, reading);
-  const names = columns.map(({ text }) => text);
+  const table = await readMatrix(source, SHARES, reading);
+  const [{ rows, warnings }, names] = [table, columnNames(table)];
   const stray = rows.find(({ name }) => !names.includes(name));
   if (stray)
     refuseFile(source.name, `no column is named ${quote(stray.name)}; ${suggest(stray.name, names)}`, stray.line);

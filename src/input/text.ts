@@ -24,15 +24,15 @@ export function decode({ name, bytes }: NamedBytes, stated?: string): { text: st
   if (stated !== undefined && !iconv().encodingExists(stated))
     refuseFile(name, `the encoding ${quote(stated)} is not known; give one such as windows-1250 or shift_jis`);
   const encoding = stated ?? encodingOf(buffer);
-  // In text that is otherwise UTF-8, a stray byte is damage, not a sign of another code page.
-  const damaged =
+  // Western text has no run of accented letters, and no UTF-8 sequence.
+  const foreign =
     encoding === "windows-1252" &&
     !stated &&
-    /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}/.test(buffer.toString("latin1"));
-  if (damaged)
+    /[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\x84][\x80-\xbf]|[\xa1-\xff]{4}/.test(buffer.toString("latin1"));
+  if (foreign)
     refuseFile(
       name,
-      "the encoding is ambiguous: this is partly UTF-8 and partly not; save it as UTF-8, or set `encoding`",
+      "the encoding is ambiguous: it is neither UTF-8 nor Western; save the file as UTF-8, or set `encoding`",
     );
   const text = encoding === "utf-8" ? buffer.toString() : iconv().decode(buffer, encoding);
   if (text.includes("\0")) refuseFile(name, "this is not a text file; save it as YAML, JSON, CSV or xlsx");

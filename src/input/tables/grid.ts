@@ -26,7 +26,7 @@ export const textOf = (value: Value | undefined): string =>
 /** Without the invisible characters and odd spaces that pasting leaves. */
 export const tidy = (text: string): string =>
   text
-    .replace(/[\u200b-\u200d\u2060\ufeff]/g, "")
+    .replace(/[\u200b\u2060\ufeff]/g, "")
     .replace(/\s+/g, " ")
     .trim()
     .normalize("NFC");

@@ -6,7 +6,7 @@ import { cellsOf, decodeColumn, UNSTORED } from "./columns.js";
 import type { Heading, TableField } from "./fields.js";
 import { isBlank, type Row, textOf } from "./grid.js";
 import { written } from "./numbers.js";
-import { findTable, type FoundTable, isRemark, keepRows } from "./table.js";
+import { findTable, type FoundTable, keepDataRows } from "./table.js";
 
 /** A table with names down its side and along its top. An empty cell is undefined. */
 export interface NamedRows {
@@ -19,10 +19,15 @@ export interface NamedRows {
   readonly warnings: readonly string[];
 }
 
+/** What the column of names is usually headed. */
+const SIDE = /^(|name|rating|from|fromto|sector|industry|obligor|issuer|entity)$/;
+
 /** A header is followed by a name and figures, and has no figures with decimals itself. */
 export function matrixScore(headings: readonly Heading[], next?: Row): number {
-  const figures = next?.cells.slice(1).filter((cell) => !isBlank(cell)) ?? [];
-  if (figures.length === 0 || !figures.every((cell) => written(cell) || textOf(cell).startsWith(UNSTORED))) return 0;
+  const [figures, words] = [true, false].map(
+    (wanted) => next?.cells.filter((cell) => !isBlank(cell) && Boolean(written(cell)) === wanted).length ?? 0,
+  );
+  if (figures === 0 || words > figures + 2) return 0;
   return headings.slice(1).some(({ text }) => /^-?\d*[.,]\d+%?$|^\d+%$/.test(text))
     ? 0
     : headings.slice(1).filter(({ text }) => text).length;
@@ -34,17 +39,29 @@ export function namedRows(
   field: TableField,
   apart: (heading: Heading) => TableField | undefined = () => undefined,
 ): NamedRows {
-  keepRows(table, (row) => (isRemark(row) ? { reason: "note" } : undefined));
+  keepDataRows(table);
   const { headings, rows, file } = table;
+  const isWords = (place: number): boolean =>
+    rows.every(
+      ({ cells }) => isBlank(cells[place]) || !(written(cells[place]) || textOf(cells[place]).startsWith(UNSTORED)),
+    );
+  const filled = [...headings.keys()].filter((place) => rows.some(({ cells }) => !isBlank(cells[place])));
+  const [side = 0, ...unused] = filled
+    .filter(isWords)
+    .sort((a, b) => Number(SIDE.test(headings[b].key)) - Number(SIDE.test(headings[a].key)));
   const places = [...headings.keys()].filter(
-    (place) => place > 0 && (headings[place].text || rows.some(({ cells }) => !isBlank(cells[place]))),
+    (place) => place !== side && !unused.includes(place) && (headings[place].text || filled.includes(place)),
   );
+  if (unused.length > 0)
+    table.warnings.push(
+      `${file}: these columns were not used: ${unused.map((place) => headings[place].text).join(", ")}`,
+    );
   const byPlace = new Map<number, readonly unknown[]>();
   for (const [own, group] of groupBy(places, (place) => apart(headings[place]))) {
     const heading = {
       ...headings[group[0]],
       text: group.map((place) => headings[place].text).join(", "),
-      unit: headings[group[0]].unit ?? (own ? undefined : headings[0].unit),
+      unit: headings[group[0]].unit ?? (own ? undefined : headings[side].unit),
     };
     const cells = group.flatMap((place) => cellsOf(table, place, "", field).cells);
     const { values } = decodeColumn(table, { key: own ? heading.key : "values", field: own ?? field, heading, cells });
@@ -52,7 +69,7 @@ export function namedRows(
   }
   const seen = new Set<string>();
   const named = rows.map(({ line, cells }, row) => {
-    const name = textOf(cells[0]);
+    const name = textOf(cells[side]);
     if (!name || seen.has(name))
       refuseFile(
         file,

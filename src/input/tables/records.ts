@@ -7,7 +7,7 @@ import { type NamedBytes, refuseFile } from "../files.js";
 import { cellsOf, decodeColumn, type Decoded } from "./columns.js";
 import type { Heading, TableField, TableFields } from "./fields.js";
 import { isBlank, textOf, tidy } from "./grid.js";
-import { findTable, type FoundTable, isRemark, keepRows } from "./table.js";
+import { findTable, type FoundTable, keepDataRows } from "./table.js";
 
 export type Entry = Record<string, unknown>;
 
@@ -144,13 +144,7 @@ export const asTenor = (text: string): string =>
   text.replace(/^(?:years? ?)?(\d+(?:[.,]\d+)?)$/i, "$1y").replace(",", ".");
 
 export function plainRecords(table: FoundTable, fields: TableFields): Records {
-  keepRows(table, (row) =>
-    isRemark(row)
-      ? { reason: "note" }
-      : /^(grand )?totals?:?$/i.test(textOf(row.cells[0]))
-        ? { reason: "total" }
-        : undefined,
-  );
+  keepDataRows(table);
   const records = decodeRecords(table, fields);
   for (const entry of records.entries) {
     // Beside a date, a tenor is only its label.
@@ -160,6 +154,7 @@ export function plainRecords(table: FoundTable, fields: TableFields): Records {
   const { unused, file } = records.source;
   return {
     ...records,
+    entries: records.entries.map((entry) => spellRates(entry, fields)),
     warnings: [
       ...records.warnings,
       ...(unused.length > 0 ? [`${file}: these columns were not used: ${unused.join(", ")}`] : []),
@@ -169,3 +164,10 @@ export function plainRecords(table: FoundTable, fields: TableFields): Records {
 
 export const readRecords = async (source: NamedBytes, fields: TableFields, reading: Reading = {}): Promise<Records> =>
   plainRecords(await findRecords(source, fields, reading), fields);
+
+/** With their unit, as a deal would give them: a bare fraction over a half would be questioned. */
+export function spellRates(entry: Entry, fields: TableFields): Entry {
+  const spell = (key: string, value: unknown): unknown =>
+    typeof value === "number" && fields[key].type === "rate" ? `${Number((100 * value).toPrecision(15))}%` : value;
+  return Object.fromEntries(Object.entries(entry).map(([key, value]) => [key, spell(key, value)]));
+}

@@ -1,7 +1,9 @@
+import { parseTenor } from "../../dates/day.js";
 import { LIMITS } from "../../terms/limits.js";
 import { quote, suggest } from "../../terms/problems.js";
 import type { Reading, TableSource } from "../../terms/reading.js";
 import { type NamedBytes, refuseFile } from "../files.js";
+import { dateIn } from "./dates.js";
 import { type Heading, headingOf } from "./fields.js";
 import { type Grid, isBlank, type Row, textOf } from "./grid.js";
 import { written } from "./numbers.js";
@@ -104,14 +106,30 @@ export function keepRows(
   if (kept.length === 0) refuseFile(table.file, "there is no row of data under the header; add some", table.headerLine);
 }
 
-/** Words alone, with no figure or date beside them: a heading, a comment or a footer. */
+/** Words alone: a heading, a comment or a footer. A lone name, date or tenor is a row that lacks its figures. */
 export function isRemark({ cells }: Row): boolean {
-  const filled = cells.filter((cell) => !isBlank(cell));
+  const filled = cells.filter((cell) => !isBlank(cell)).map(textOf);
+  if (filled.length === 0 || textOf(cells[0]).startsWith("# ")) return true;
+  if (filled.length > 1) return filled.every((text) => !/\d/.test(text));
+  const [text] = filled;
   return (
-    filled.length === 0 ||
-    textOf(cells[0]).startsWith("# ") ||
-    (filled.length === 1
-      ? !written(filled[0])
-      : filled.every((cell) => !/\d/.test(textOf(cell))) && filled.length < cells.length)
+    !written(text) &&
+    !parseTenor(text) &&
+    (dateIn(text, "dmy") ?? dateIn(text, "mdy")) === undefined &&
+    (cells.length === 1 ? !/^\S*\d\S*$/.test(text) : /\S+ \S+ \S|:/.test(text))
+  );
+}
+
+/** For any table but a tape. */
+export function keepDataRows(table: FoundTable): void {
+  const isTotal = ({ cells }: Row): boolean => cells.some((cell) => /^(grand )?totals?:?$/i.test(textOf(cell)));
+  keepRows(table, (row) =>
+    isRemark(row) ? { reason: "note" } : isTotal(row) && row === table.rows.at(-1) ? { reason: "total" } : undefined,
+  );
+  const dropped = table.leftOut.filter(
+    ({ reason, line }) => reason === "total" || (reason === "note" && line < table.rows[table.rows.length - 1].line),
+  );
+  table.warnings.push(
+    ...dropped.slice(0, 20).map(({ line, text }) => `${table.file}:${line}: this row was left out: ${text}`),
   );
 }

@@ -5,11 +5,12 @@ import { LIMITS } from "../../terms/limits.js";
 import { type Problem, quote, refuseAny, suggest } from "../../terms/problems.js";
 import type { Reading, TableSource } from "../../terms/reading.js";
 import { type NamedBytes, refuseFile } from "../files.js";
+import { UNSTORED } from "./columns.js";
 import { dateIn } from "./dates.js";
 import { ASSET_FIELDS, type TableFields } from "./fields.js";
 import { isBlank, textOf } from "./grid.js";
 import { currencyIn, marksFor, numberOf, written } from "./numbers.js";
-import { candidatesIn, decodeRecords, type Entry, findRecords, type Records } from "./records.js";
+import { candidatesIn, decodeRecords, type Entry, findRecords, type Records, spellRates } from "./records.js";
 import { type FoundTable, isRemark, keepRows } from "./table.js";
 
 /** Columns that help to read a row, and are no key of an asset. */
@@ -59,10 +60,13 @@ function sorter(table: FoundTable, fields: TableFields): Parameters<typeof keepR
       )
     )
       return { reason: "total", amount };
+    if (texts(parPlaces).some((text) => text.startsWith(UNSTORED))) return undefined;
+    // Such as a footer's "Prepared by, the trustee", in a table too wide for that to be a row.
+    const scanty = bare && filled.length <= 2 && table.headings.length > 3;
     if (
       amount === undefined &&
       parPlaces.length > 0 &&
-      (isRemark(row) || (bare && filled.length <= 2) || (bare && row.cells.length < table.headings.length))
+      (scanty || (isRemark(row) && (texts(parPlaces).length === 0 || filled.length === 1 || row === table.rows[0])))
     )
       return { reason: "note" };
     if (parPlaces.length === 0 && table.headings.length > 2 && isRemark(row)) return { reason: "note" };
@@ -215,7 +219,7 @@ export async function readTape(
   );
   refuseAny(problems);
   return {
-    entries: assets,
+    entries: assets.map((asset) => spellRates(asset, fields)),
     lines,
     source: read,
     warnings: [...table.warnings, ...warnings.map((warning) => `${table.file}: ${warning}`)],
