@@ -23,7 +23,7 @@ const run = (program, args, where = cwd) => execFileSync(program, args, { cwd: w
 try {
   const packed = () =>
     join(cwd, run("npm", ["pack", "--silent", "--pack-destination", cwd], ".").trim().split("\n").at(-1));
-  const source = process.argv.includes("--git") ? `git+${pathToFileURL(resolve("."))}` : packed();
+  const source = process.argv.includes("--git") ? `git+${pathToFileURL(resolve(".")).href}` : packed();
   writeFileSync(join(cwd, "package.json"), '{ "type": "module" }');
   run("npm", ["install", "--no-audit", "--no-fund", source]);
 

@@ -10,7 +10,7 @@ import { type Grid, gridOf, HEAD_ROWS, type Row, tidy, type Value } from "./grid
 function delimitedGrids(file: string, whole: string, encoding: string): Grid[] {
   // Excel reads and writes a first line that names the delimiter.
   const declared = /^"?sep=(.)"?\n/i.exec(whole)?.[1];
-  const text = whole.replace(/^"?sep=."?\n/i, "\n").replace(/\x1a\s*$/u, "");
+  const text = whole.replace(/^"?sep=."?\n/i, "\n").replaceAll("\x1a", "");
   const rowsOf = (delimiter: string, most = Infinity): Row[] => {
     const rows: Row[] = [];
     let cells = 0;
