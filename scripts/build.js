@@ -52,7 +52,7 @@ const bundles = await Promise.all([
     ...forNode,
     entryPoints: { main: "src/cli/main.ts", worker: "src/runners/worker.ts", job: "server/job.ts" },
     outdir: "dist/cli",
-    external: ["piscina", "express", "pino", "canvas"],
+    external: ["piscina", "express", "pino", "highs", "canvas"],
   }),
   build({
     ...forNode,

@@ -70,6 +70,8 @@ export const bet = call(OPERATIONS.bet);
 export const breakeven = call(OPERATIONS.breakeven);
 export const sweep = call(OPERATIONS.sweep);
 export const solve = call(OPERATIONS.solve);
+export const risk = call(OPERATIONS.risk);
+export const optimize = call(OPERATIONS.optimize);
 export const curve = call(OPERATIONS.curve);
 export const calibrate = call(OPERATIONS.calibrate);
 

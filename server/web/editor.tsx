@@ -68,6 +68,7 @@ const STRESS: Labelled = [
 const OTHER_KEYS: Readonly<Record<string, Labelled>> = {
   "cash-cdo": [["CPR", "pool.cpr"], ["Recovery lag", "pool.recoveryLag"], ["Maturity", "maturity"], ...STRESS],
   "synthetic-cdo": [["Maturity", "maturity"], ...STRESS],
+  portfolio: [["Horizon", "horizon"], STRESS[0]],
   basket: [["Notional", "notional"], ["Coupon", "coupon"], ["Maturity", "maturity"], ...STRESS],
   cds: [
     ["Notional", "notional"],

@@ -2,18 +2,23 @@ import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import type { Bet } from "../../src/bet/compare.js";
 import type { Cashflows } from "../../src/cash/results.js";
+import type { Calibrated } from "../../src/operations/calibrate.js";
 import type { Answer } from "../../src/operations/operation.js";
 import type { PoolSummary } from "../../src/operations/pool.js";
 import type { Price } from "../../src/operations/price.js";
 import type { Solve } from "../../src/operations/solve.js";
 import type { Sweep } from "../../src/operations/sweep.js";
 import type { OperationName } from "../../src/operations/table.js";
+import type { Optimum } from "../../src/portfolio/optimize.js";
+import { LOSS_MODELS } from "../../src/portfolio/options.js";
+import type { Risk } from "../../src/portfolio/risk.js";
 import { cashPriceReport } from "../../src/report/cash.js";
 import { cashflowsReport } from "../../src/report/cashflows.js";
 import { curvesReport } from "../../src/report/curves.js";
 import { formatNumber } from "../../src/report/format.js";
 import { type Field, type Format, type Report, type Table, tableOf } from "../../src/report/model.js";
 import { poolReport } from "../../src/report/pool.js";
+import { calibrationReport, optimumReport, riskReport } from "../../src/report/portfolio.js";
 import { priceReport } from "../../src/report/price.js";
 import { betReport, breakevenReport, solveReport, sweepReport } from "../../src/report/structuring.js";
 import { FIGURES, type Headline, headlinesOf } from "../../src/structuring/headlines.js";
@@ -186,6 +191,46 @@ export function SizingPanel({ desk: { workspace, yaml, paths, change } }: { desk
   );
 }
 
+function RiskPanel({ desk: { workspace, yaml, paths } }: { desk: Desk }) {
+  const [model, setModel] = useState((yaml.get("lossModel") as string | undefined) ?? "default");
+  const options = { model, contributions: true, ...(model !== "vasicek" && model !== "creditrisk-plus" && { paths }) };
+  return (
+    <Results answered={useOperation<Risk>("risk", workspace, options)} report={riskReport} leading={2}>
+      <label>
+        Loss model{" "}
+        <select value={model} onChange={({ currentTarget }) => setModel(currentTarget.value)}>
+          {LOSS_MODELS.map((name) => (
+            <option>{name}</option>
+          ))}
+        </select>
+      </label>
+    </Results>
+  );
+}
+
+function OptimizePanel({ desk: { workspace } }: { desk: Desk }) {
+  const [options, setOptions] = useState<Record<string, string | undefined>>({ level: "99%" });
+  const labels = {
+    level: "Level",
+    return: "Target return",
+    maxWeight: "Most in an asset",
+    maxIndustry: "Most in an industry",
+  };
+  return (
+    <Results answered={useOperation<Optimum>("optimize", workspace, options)} report={optimumReport}>
+      {Object.entries(labels).map(([key, label]) => (
+        <label>
+          {label}{" "}
+          <input
+            value={options[key] ?? ""}
+            onInput={({ currentTarget }) => setOptions({ ...options, [key]: currentTarget.value || undefined })}
+          />
+        </label>
+      ))}
+    </Results>
+  );
+}
+
 /** One operation, shown as its report. */
 export function Plain<Result extends Answer>({
   desk,
@@ -214,6 +259,8 @@ export function panelsFor(desk: Desk): Record<string, () => ComponentChildren> {
     plain("curve", curvesReport),
     plain("bet", betReport, { paths }),
   ];
+  const Risk = () => <RiskPanel desk={desk} />;
+  const Calibration = plain<Calibrated>("calibrate", calibrationReport);
   const byKind: Record<string, ReturnType<typeof panelsFor>> = {
     "cash-cdo": {
       Price,
@@ -223,8 +270,19 @@ export function panelsFor(desk: Desk): Record<string, () => ComponentChildren> {
       Sizing,
       BET,
       Pool,
+      Risk,
     },
-    "synthetic-cdo": { Price, Correlation, Sizing, BET, Pool },
+    "synthetic-cdo": {
+      Price,
+      Correlation,
+      Sizing,
+      BET,
+      Pool,
+      Risk,
+      ...(/\bquote"?:/.test(String(yaml.get("tranches"))) && { Calibration }),
+    },
+    portfolio: { Risk, Optimize: () => <OptimizePanel desk={desk} />, Pool },
+    calibration: { Calibration },
     basket: { Price, Correlation, Pool },
     cds: { Price, Curves, ...(yaml.has("seller") && { Correlation }) },
     curve: { Curves },

@@ -43,7 +43,7 @@ export function Results<Result extends Answer>({
   leading = 1,
   children,
 }: Shown<Result>) {
-  const { title, facts = [], charts = [], tables = [] }: Partial<Report> = result ? report(result) : {};
+  const { title, facts = [], charts = [], tables = [], listing }: Partial<Report> = result ? report(result) : {};
   const filled = tables.filter(({ rows }) => rows.length > 0);
   const short = filled.filter(({ detail }) => !detail).map((table) => <TableView table={table} />);
   return (
@@ -68,6 +68,7 @@ export function Results<Result extends Answer>({
           <ChartView key={chart.title} chart={chart} />
         ))}
         {short.slice(leading)}
+        {listing && <pre class="card wide">{listing}</pre>}
         {filled
           .filter(({ detail }) => detail)
           .map((table) => (

@@ -3,10 +3,9 @@ import type { CashCdo } from "../cash/schema.js";
 import { idealizedCurve, pdAtWarf, readRating } from "../curves/ratings.js";
 import type { BetTerms } from "../curves/targets.js";
 import { yearsBetween } from "../dates/day.js";
-import { type Copula, resolveCopula } from "../defaults/copula.js";
-import { conditioner, factorNodes } from "../defaults/factor-nodes.js";
-import type { ModelTerms } from "../defaults/schema.js";
-import { clamp, dot, sumBy, tabulate } from "../numerics/arrays.js";
+import type { Copula } from "../defaults/copula.js";
+import { defaultCorrelation } from "../defaults/default-correlation.js";
+import { clamp, sumBy, tabulate } from "../numerics/arrays.js";
 import type { Asset, Pool } from "../pool/assets.js";
 import { poolStatistics } from "../pool/statistics.js";
 import type { SyntheticCdo } from "../synthetic/schema.js";
@@ -23,32 +22,6 @@ export const comparisonSchema = z.object({
 
 /** The pool of equal, independent bonds that stands in for the real one. */
 export type Comparison = z.infer<typeof comparisonSchema>;
-
-/** The default correlation of two names with this probability, at the model's average latent correlation. */
-function defaultCorrelation(
-  model: Pick<ModelTerms, "copula" | "dof">,
-  { groups, groupOf, factorCount }: Copula,
-  pd: number,
-): number {
-  const count = groupOf.length;
-  if (count < 2 || pd <= 0 || pd >= 1) return 0;
-  const sums = Array<number>(factorCount).fill(0);
-  for (const group of groupOf)
-    groups[group].factors.forEach((factor, k) => (sums[factor] += groups[group].loadings[k]));
-  const correlation = clamp(
-    (dot(sums, sums) - sumBy(groupOf, (group) => groups[group].systematic ** 2)) / (count * (count - 1)),
-    0,
-    1,
-  );
-  const flat = resolveCopula({ ...model, correlation }, []);
-  const name = { loading: flat.groups[0].systematic, own: flat.groups[0].own };
-  const [threshold, pdsAt] = [[flat.marginal(name.loading).quantile(pd)], conditioner(flat, [name])];
-  const joint = sumBy(
-    factorNodes(flat, [name, name], threshold),
-    (node) => node.weight * pdsAt(threshold, node)[0] ** 2,
-  );
-  return Math.max((joint - pd * pd) / (pd * (1 - pd)), 0);
-}
 
 /** Half of the defaults in each of the first six years in turn, and the rest evenly; in fewer years for a shorter pool. */
 function usualTiming(years: number): number[][] {

@@ -54,14 +54,14 @@ for (const [name, operation] of Object.entries<Operation>(OPERATIONS)) {
     .option("--detail", "print the long tables too")
     .option(
       "--out <file>",
-      `write the result to a .json, .csv, .xlsx or .html file${name === "solve" ? ", or the new deal to a .yaml file" : ""}`,
+      `write the result to a .json, .csv, .xlsx or .html file${name === "solve" || name === "calibrate" ? ", or the deal's new keys to a .yaml file" : ""}`,
     )
     .action(async (file: string, flags: CommonFlags) => (await import("./run.js")).runCommand(operation, file, flags));
   if (name === "pool") command.option("--as-of <date>", "the valuation date of a bare tape");
 }
 
 addCommand(program, "init", "Write a commented deal to start from", "cash-cdo")
-  .argument("<kind>", "cash-cdo, synthetic-cdo, basket, cds or curve")
+  .argument("<kind>", "cash-cdo, synthetic-cdo, basket, cds, portfolio, curve or calibration")
   .option("--out <file>", "write it to a new file, not to standard output")
   .action(async (kind: string, { out }: { out?: string }) => (await import("./init.js")).init(kind, out));
 

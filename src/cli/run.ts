@@ -65,7 +65,10 @@ export async function runCommand(operation: Operation, file: string, flags: Comm
     ),
     ...unit.map((each) => `pool.units.${each}`),
   ]);
-  const format = out === undefined ? undefined : formatterFor(out, operation === OPERATIONS.solve);
+  const format =
+    out === undefined
+      ? undefined
+      : formatterFor(out, operation === OPERATIONS.solve || operation === OPERATIONS.calibrate);
   const runner = onThreads(parseTerms(terms(runnerKeys), { workers }, ["options"]).workers);
   const deal = await (asOf === undefined
     ? readDealFile(file, changes, files)

@@ -90,14 +90,19 @@ function stretched(law: ReturnType<typeof factorLaw>, centre: number, width: num
 /**
  * A quadrature over the factor, for a function of which names have crossed these thresholds. The trapezoid rule
  * converges geometrically once its step is under the width of the sharpest feature, which narrows with correlation
- * and with the number of names. Several sets of thresholds may be given end to end.
+ * and with the number of names. Several sets of thresholds may be given end to end. `count` is the number of names that the function resolves.
  */
-export function factorNodes(copula: Copula, names: readonly Loaded[], thresholds: readonly number[]): FactorNode[] {
+export function factorNodes(
+  copula: Copula,
+  names: readonly Loaded[],
+  thresholds: readonly number[],
+  count = names.length,
+): FactorNode[] {
   const live = thresholds
     .map((threshold, i) => ({ threshold, name: names[i % names.length] }))
     .filter(({ threshold }) => Number.isFinite(threshold));
   const moved = live.filter(({ name }) => Math.abs(name.loading) > 1e-9);
-  const sharpness = Math.min(2 / Math.sqrt(names.length), 0.7);
+  const sharpness = Math.min(2 / Math.sqrt(count), 0.7);
   const ratio = -maxBy(moved, ({ name }) => -name.own / Math.abs(name.loading));
   const step = 1 / Math.hypot(1 / (sharpness * ratio), 1 / 0.7);
   const blur = -maxBy(live, ({ name }) => -Math.hypot(name.loading, sharpness * name.own));

@@ -6,6 +6,9 @@ import { cdsSchema } from "../cds/schema.js";
 import { resolveCurveFile } from "../curves/describe.js";
 import { curveFileSchema } from "../curves/schema.js";
 import { poolFileSchema, resolvePoolFile } from "../pool/statistics.js";
+import { calibrateFile, calibrationFileSchema } from "../portfolio/calibration.js";
+import { resolvePortfolio } from "../portfolio/revaluation.js";
+import { portfolioSchema } from "../portfolio/schema.js";
 import { resolveSwaps } from "../synthetic/resolve.js";
 import { basketSchema, syntheticSchema } from "../synthetic/schema.js";
 import { refuse } from "../terms/problems.js";
@@ -23,6 +26,8 @@ export const KINDS = {
   "synthetic-cdo": kind(syntheticSchema, resolveSwaps),
   basket: kind(basketSchema, resolveSwaps),
   cds: kind(cdsSchema, resolveCds),
+  portfolio: kind(portfolioSchema, resolvePortfolio),
+  calibration: kind(calibrationFileSchema, calibrateFile),
   pool: kind(poolFileSchema, resolvePoolFile),
   curve: kind(curveFileSchema, resolveCurveFile),
 };
@@ -37,3 +42,6 @@ export function kindOf(document: unknown): Kind {
 
 /** Any kind of file, for documents that describe them all. */
 export const anyDeal = (): z.ZodType => z.union(Object.values(KINDS).map(({ schema }) => schema));
+
+/** The kinds that have a pool under a copula. */
+export const POOLED = ["portfolio", "cash-cdo", "synthetic-cdo", "basket"] as const;

@@ -1,5 +1,6 @@
+import { parseTenor } from "../dates/day.js";
 import { groupBy } from "../numerics/arrays.js";
-import { cashAssetKeys, creditAssetKeys } from "../pool/schema.js";
+import { cashAssetKeys, creditAssetKeys, portfolioAssetKeys } from "../pool/schema.js";
 import { quote, suggest } from "../terms/problems.js";
 import type { Reading, TableSource } from "../terms/reading.js";
 import { percent } from "../terms/units.js";
@@ -7,6 +8,7 @@ import { type NamedBytes, refuseFile } from "./files.js";
 import {
   column,
   CREDIT_POINT_FIELDS,
+  FIRM_FIELDS,
   type Heading,
   QUOTE_SPREAD,
   RATE_POINT_FIELDS,
@@ -52,7 +54,13 @@ function byRowName(
 }
 
 const tape: Reader = async (source, reading, { kind, currency }) => {
-  const keys = Object.keys(kind === "basket" || kind === "synthetic-cdo" ? creditAssetKeys : cashAssetKeys);
+  const keys = Object.keys(
+    kind === "basket" || kind === "synthetic-cdo"
+      ? creditAssetKeys
+      : kind === "portfolio"
+        ? portfolioAssetKeys
+        : cashAssetKeys,
+  );
   return listed(
     "assets",
     await readTape(source, ["id", "count", ...keys], reading, typeof currency === "string" ? currency : undefined),
@@ -170,6 +178,25 @@ const correlations: Reader = async (source, reading) => {
 const loadings: Reader = async (source, reading) =>
   byRowName("rows", await readMatrix(source, SHARES, reading), (values) => values.map((value) => value ?? 0));
 
+const forwardCurves: Reader = async (source, reading) => {
+  const matrix = await readMatrix(source, RATE_POINT_FIELDS.zeroRate, reading);
+  if (matrix.columns.some((heading, i) => parseTenor(tenorOf(heading))?.months !== 12 * (i + 1)))
+    refuseFile(source.name, "head the columns 1y, 2y, 3y and so on, with no gap");
+  return byRowName("rows", matrix, (values) => values);
+};
+
+const defaultHistory: Reader = async (source, reading) =>
+  byRowName("rows", await readMatrix(source, SHARES, reading), (values) => values.map((value) => value ?? null));
+
+const spreadHistory: Reader = async (source, reading) => {
+  const { columns, rows, warnings } = await readMatrix(source, QUOTE_SPREAD, reading);
+  const series = columns.map(({ text }, i) => [
+    text,
+    rows.map(({ values }) => (values[i] ? percent(values[i]) : null)),
+  ]);
+  return { keys: { series: Object.fromEntries(series) }, list: "series", lines: new Map(), warnings };
+};
+
 /** Every place where a deal may name a file: the parent's key, the key that names it, and how it is read. */
 export const SLOTS: readonly [parent: string, key: string, read: Reader][] = [
   ["pool", "tape", tape],
@@ -185,4 +212,8 @@ export const SLOTS: readonly [parent: string, key: string, read: Reader][] = [
   ["model.correlation.sectors", "file", correlations],
   ["model.correlation.obligors", "file", correlations],
   ["model.correlation.loadings", "file", loadings],
+  ["forwardCurves", "file", forwardCurves],
+  ["merton", "file", async (source, reading) => listed("firms", await readRecords(source, FIRM_FIELDS, reading))],
+  ["defaultHistory", "file", defaultHistory],
+  ["spreadHistory", "file", spreadHistory],
 ];

@@ -1,10 +1,35 @@
-import { trancheCalibrationReport } from "../report/swaps.js";
+import * as z from "zod";
+import { yamlText } from "../input/yaml.js";
+import { calibrateFile, calibrationSchema } from "../portfolio/calibration.js";
+import { calibrationReport } from "../report/portfolio.js";
 import { calibrateTranches } from "../synthetic/calibrate.js";
-import { type TrancheCalibration, trancheCalibrationSchema } from "../synthetic/results.js";
+import { trancheCalibrationSchema } from "../synthetic/results.js";
+import { refuse } from "../terms/problems.js";
 import type { Implementation } from "./operation.js";
 
-export const calibrate: Implementation<{ method?: "analytic" | "large-pool" }, TrancheCalibration> = {
-  result: trancheCalibrationSchema,
-  run: (deal, { method }) => calibrateTranches(deal.as("calibrate", "synthetic-cdo"), method === "large-pool"),
-  report: trancheCalibrationReport,
+const yaml = { deal: z.string().describe("The fitted keys as YAML, to put in a deal") };
+const resultSchema = z.discriminatedUnion("kind", [
+  trancheCalibrationSchema.extend(yaml),
+  calibrationSchema.extend(yaml),
+]);
+
+export type Calibrated = z.infer<typeof resultSchema>;
+
+export const calibrate: Implementation<{ method?: "analytic" | "large-pool" }, Calibrated> = {
+  result: resultSchema,
+  run(deal, { method }) {
+    const terms = deal.as("calibrate", "synthetic-cdo", "calibration");
+    if (terms.kind === "synthetic-cdo") {
+      const result = calibrateTranches(terms, method === "large-pool");
+      return {
+        ...result,
+        deal: yamlText({
+          model: { copula: terms.model.copula, dof: terms.model.dof, baseCorrelation: result.baseCorrelation },
+        }),
+      };
+    }
+    if (method) refuse(["options", "method"], "this is for tranche quotes; remove it");
+    return { ...calibrateFile(terms), deal: yamlText(calibrateFile(terms).terms) };
+  },
+  report: calibrationReport,
 };

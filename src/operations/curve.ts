@@ -2,7 +2,7 @@ import { resolveCds } from "../cds/resolve.js";
 import { type Credit, CreditLibrary } from "../curves/credit.js";
 import { type Curves, curvesSchema, describeCurves } from "../curves/describe.js";
 import type { Tenor } from "../dates/day.js";
-import type { Terms } from "../input/kinds.js";
+import { POOLED, type Terms } from "../input/kinds.js";
 import { obligorsOf } from "../pool/assets.js";
 import { creditFinder } from "../pool/credit.js";
 import { curvesReport } from "../report/curves.js";
@@ -22,6 +22,9 @@ function namesCredits(deal: Terms): Map<string, Credit> {
 
 export const curve: Implementation<{ tenor?: Tenor[] }, Curves> = {
   result: curvesSchema,
-  run: ({ terms }, { tenor }) => describeCurves(terms, new CreditLibrary(terms), namesCredits(terms), tenor),
+  run(deal, { tenor }) {
+    const terms = deal.as("curve", "curve", "cds", ...POOLED);
+    return describeCurves(terms, new CreditLibrary(terms), namesCredits(terms), tenor);
+  },
   report: curvesReport,
 };

@@ -1,12 +1,9 @@
 import * as z from "zod";
-import { resolveCash } from "../cash/resolve.js";
 import { readRating } from "../curves/ratings.js";
-import type { Pool } from "../pool/assets.js";
 import { isDefaulted } from "../pool/schema.js";
 import { poolStatistics, poolStatisticsKeys, resolvePoolFile } from "../pool/statistics.js";
+import { NEVER_MATURES, poolOf } from "../portfolio/exposures.js";
 import { poolReport } from "../report/pool.js";
-import { resolveSwaps } from "../synthetic/resolve.js";
-import type { SwapDeal } from "../synthetic/schema.js";
 import { headerOf } from "../terms/provenance.js";
 import { tableSourceSchema } from "../terms/reading.js";
 import { resultHeader } from "../terms/results.js";
@@ -23,9 +20,13 @@ export type PoolSummary = z.infer<typeof poolSchema>;
 export const pool: Implementation<object, PoolSummary> = {
   result: poolSchema,
   run(deal) {
-    const terms = deal.as("pool", "cash-cdo", "synthetic-cdo", "basket", "pool");
-    const held = (): Pool => (terms.kind === "cash-cdo" ? resolveCash(terms) : resolveSwaps(terms as SwapDeal)).pool;
-    const assets = terms.kind === "pool" ? resolvePoolFile(terms).assets : [...held().assets, ...held().defaulted];
+    const terms = deal.as("pool", "cash-cdo", "synthetic-cdo", "basket", "portfolio", "pool");
+    const assets =
+      terms.kind === "pool"
+        ? resolvePoolFile(terms).assets
+        : [...poolOf(terms).pool.assets, ...poolOf(terms).pool.defaulted].map((asset) =>
+            asset.maturity === NEVER_MATURES ? { ...asset, maturity: undefined } : asset,
+          );
     const statistics = poolStatistics(assets, terms.asOf, terms.pool.limits);
     const count = (lacks: (asset: (typeof assets)[number]) => boolean): number =>
       assets.filter((asset) => !isDefaulted(asset) && lacks(asset)).length;

@@ -1,5 +1,6 @@
 import { scenarioOptions } from "../cash/options.js";
 import { betKeys } from "../curves/targets.js";
+import { optimizeOptions, riskOptions } from "../portfolio/options.js";
 import { priceKeys, priceOptions } from "../simulation/options.js";
 import { solveOptions, sweepOptions } from "../structuring/options.js";
 import { LIMITS } from "../terms/limits.js";
@@ -55,6 +56,18 @@ export const OPERATIONS = {
     options: solveOptions,
     load: async () => (await import("./solve.js")).solve,
   }),
+  risk: operation({
+    summary: "A pool's loss distribution, capital and contributions",
+    example: "deals/zhao-portfolio.yaml --contributions",
+    options: riskOptions,
+    load: async () => (await import("./risk.js")).risk,
+  }),
+  optimize: operation({
+    summary: "The least CVaR for a return, and its frontier",
+    example: "deals/masala-portfolio.yaml --max-weight 15% --paths 5000",
+    options: optimizeOptions,
+    load: async () => (await import("./optimize.js")).optimize,
+  }),
   curve: operation({
     summary: "The credit and discount curves of a curve file or a deal",
     example: "curves/cds-quotes.yaml --tenor 1y --tenor 5y",
@@ -66,7 +79,7 @@ export const OPERATIONS = {
     load: async () => (await import("./curve.js")).curve,
   }),
   calibrate: operation({
-    summary: "Base and compound correlations from tranche quotes",
+    summary: "Model parameters from tranche quotes, equity data or history",
     example: "deals/quoted-tranches.yaml",
     options: terms({
       method: choice(["analytic", "large-pool"])

@@ -15,6 +15,7 @@ import {
   percent,
   positiveAmount,
   positiveRate,
+  rate,
   share,
   whole,
 } from "../terms/units.js";
@@ -72,6 +73,17 @@ export const cashAssetKeys = {
     .describe("Already in default; only its recovery is to come"),
 };
 
+/** What a position in a portfolio may say. */
+export const portfolioAssetKeys = {
+  ...creditAssetKeys,
+  coupon: couponKeys.coupon,
+  spread: interestRate.optional().describe("What it earns over its funding; for Zhao's model, today's credit spread"),
+  duration: number(0, 100).optional(),
+  volatility: rate(0, 10, 3).optional().describe("Of its log spread, a year"),
+  minWeight: share.optional().describe("For `optimize`: a share of the portfolio's par"),
+  maxWeight: share.optional(),
+};
+
 export const isDefaulted = ({ defaulted = false }: { readonly defaulted?: boolean | Day }): boolean =>
   defaulted !== false;
 
@@ -123,7 +135,7 @@ export const poolRules = <T>() => [
   keyRule<T>((has) => !["tape", "assets", "spreads"].some(has) && "give one of tape, assets"),
 ];
 
-const anyPool = () => terms(poolKeys(cashAssetKeys));
+const anyPool = () => terms(poolKeys({ ...cashAssetKeys, ...portfolioAssetKeys }));
 
 /** Every key that some kind of deal allows on its pool. */
 export type PoolTerms = z.output<ReturnType<typeof anyPool>>;

@@ -72,7 +72,7 @@ export function lossChart(
   };
   const series = [
     beyond(
-      "Copula",
+      bet ? "Copula" : "Loss",
       bins.map(({ from, probability }) => [from, probability]),
     ),
   ];

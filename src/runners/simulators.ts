@@ -2,12 +2,13 @@ import { deserialize } from "node:v8";
 import { defaultsSimulator } from "../bet/compare.js";
 import { cashSimulator } from "../cash/engine.js";
 import { memoize } from "../numerics/memo.js";
+import { riskSimulator } from "../portfolio/sampled.js";
 import { type BatchResult, runBatch } from "../simulation/batch.js";
 import type { Design } from "../simulation/blocks.js";
 import type { Simulator } from "../simulation/runner.js";
 import { swapSimulator } from "../synthetic/engine.js";
 
-const SIMULATORS: readonly Simulator<never>[] = [cashSimulator, swapSimulator, defaultsSimulator];
+const SIMULATORS: readonly Simulator<never>[] = [cashSimulator, swapSimulator, defaultsSimulator, riskSimulator];
 
 /** Builds a packed job's engine once, and keeps the last few. */
 const unpack = memoize(

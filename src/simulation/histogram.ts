@@ -1,8 +1,8 @@
 import { sum, sumBy, tabulate } from "../numerics/arrays.js";
 import type { Estimate } from "../terms/results.js";
 
-/** How a quantity is spread over the bins: a `share` from 0 to 1, finely near 0; a `return` from -1 up, finely near 0. */
-export type Scale = "share" | "return";
+/** How a quantity is spread over the bins: a `share` from 0 to 1, a `signed` one from -1 to 1, a `return` from -1 up; each finely near 0. */
+export type Scale = "share" | "signed" | "return";
 
 /** A distribution as ascending values with their probabilities. */
 export interface Atoms {
@@ -30,10 +30,14 @@ export class Histogram {
 
   add(block: number, values: Float64Array, weights: Float64Array): void {
     const bins = this.sections[block % SECTIONS];
-    const isShare = this.scale === "share";
+    const [isShare, isSigned] = [this.scale === "share", this.scale === "signed"];
     for (let path = 0; path < values.length; path++) {
       const value = values[path];
-      const position = isShare ? Math.sqrt(value > 0 ? value : 0) : (1 + value) / (2 + value);
+      const position = isShare
+        ? Math.sqrt(value > 0 ? value : 0)
+        : isSigned
+          ? Math.max(0.5 + 0.5 * Math.sign(value) * Math.sqrt(Math.abs(value)), 0)
+          : (1 + value) / (2 + value);
       const bin = Math.min((position * (BINS - 1) + 0.999) | 0, BINS - 1);
       this.used[bin] = 1;
       bins[2 * bin] += weights[path];

@@ -4,12 +4,12 @@ import { clamp, dot, maxBy, sumBy } from "../numerics/arrays.js";
 import { integrate } from "../numerics/quadrature.js";
 import { findRoot } from "../numerics/roots.js";
 import { refuse } from "../terms/problems.js";
-import { type Amount, type Capped, type Name, thresholdsAt } from "./names.js";
+import { type Amount, type Capped, thresholdsAt, type Timed } from "./names.js";
 
 /** The limit of ever smaller names in the same proportions: given the factor, the total is its mean. */
 export function largePoolCapped(
   copula: Copula,
-  names: readonly Name[],
+  names: readonly Timed[],
   amounts: readonly Amount[],
   strikes: readonly number[],
   years: number,

@@ -16,7 +16,7 @@ export interface LossGrid {
 const MOST_EXACT_LEVELS = 4096;
 
 /** Euclid's algorithm, giving up below `least`. */
-function commonUnit(amounts: readonly number[], least: number): number | undefined {
+export function commonUnit(amounts: readonly number[], least: number): number | undefined {
   let unit = 0;
   for (let amount of amounts) {
     while (amount > 1e-6 * least) [unit, amount] = [amount, Math.abs(unit - amount * Math.round(unit / amount))];

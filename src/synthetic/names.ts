@@ -70,7 +70,10 @@ export function namesOf({ pool, deal }: ResolvedSwaps, copula: Copula): Name[] {
   });
 }
 
-export const thresholdsAt = (names: readonly Name[], years: number): number[] =>
+/** All that decides when a name defaults. */
+export type Timed = Omit<Name, "par" | "recovery">;
+
+export const thresholdsAt = (names: readonly Timed[], years: number): number[] =>
   names.map(({ marginal, curve, life }) => marginal.quantile(curve.pd(Math.min(years, life))));
 
 /** What each name adds to a total when it defaults. */

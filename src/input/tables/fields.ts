@@ -78,6 +78,10 @@ export const ASSET_FIELDS: TableFields = {
   amortization: column("text", "amorti[sz]ation"),
   purchasePrice: column("rate", "(purchase|cost|acquisition)price", price),
   defaulted: column("flag", "(is)?defaulted(obligation|flag)?|default(flag|date)|indefault"),
+  duration: column("number", "(modified|effective|spread)?duration"),
+  volatility: column("rate", "(spread)?vol(atility)?", [0.01, 3]),
+  minWeight: column("rate", "minweight", SHARE),
+  maxWeight: column("rate", "maxweight", SHARE),
   rateType: column("text", "(rate|coupon|interest|interestrate)type|fix(ed)?(or)?float(ing)?"),
   assetType: column("text", "(asset|security|instrument|investment|holding)?(type|class)"),
   currency: column("text", "(local|asset)?(currency|ccy)(code)?"),
@@ -113,6 +117,16 @@ export const SPREAD_FIELDS: TableFields = {
   upfront: CREDIT_POINT_FIELDS.upfront,
   coupon,
   recovery,
+};
+
+export const FIRM_FIELDS: TableFields = {
+  name: column("text", `name|firm|ticker|${PARTY}`),
+  equity: column("amount", "equity(value)?|marketcap(italization|italisation)?"),
+  equityVolatility: column("rate", "(equity)?vol(atility)?", [0.01, 3]),
+  debt: column("amount", "debt|defaultpoint|liabilities"),
+  rate: column("rate", "(riskfree|riskless)?rate", [0, 0.3]),
+  drift: column("rate", "drift", [0, 0.5]),
+  horizon: tenor,
 };
 
 export const DEFAULT_FIELDS: TableFields = {
