@@ -191,7 +191,7 @@ const defaultHistory: Reader = async (source, reading) =>
 const spreadHistory: Reader = async (source, reading) => {
   const { columns, rows, warnings } = await readMatrix(source, QUOTE_SPREAD, reading);
   const series = columns.map(({ text }, i) => [
-    text,
+    text.replace(/ *\((%|bps?)\)$/i, ""),
     rows.map(({ values }) => (values[i] ? percent(values[i]) : null)),
   ]);
   return { keys: { series: Object.fromEntries(series) }, list: "series", lines: new Map(), warnings };
