@@ -52,13 +52,13 @@ const bundles = await Promise.all([
     ...forNode,
     entryPoints: { main: "src/cli/main.ts", worker: "src/runners/worker.ts", job: "server/job.ts" },
     outdir: "dist/cli",
-    external: ["piscina", "express", "pino", "highs", "canvas"],
+    external: ["piscina", "express", "pino", "highs", "bullmq", "ioredis", "canvas"],
   }),
   build({
     ...forNode,
     entryPoints: ["src/index.ts"],
     outdir: "dist/lib",
-    external: Object.keys(manifest(".").dependencies),
+    external: Object.keys({ ...manifest(".").dependencies, ...manifest(".").optionalDependencies }),
   }),
   build({
     entryPoints: ["server/web/main.tsx"],

@@ -20,9 +20,10 @@ export interface Service {
   readonly budget: number;
   readonly timeout: number;
   readonly token?: string;
+  readonly queue?: string;
 }
 
-function route(name: OperationName, { jobs, budget, timeout }: Service): RequestHandler {
+function route(name: OperationName, { jobs, budget, timeout, queue }: Service): RequestHandler {
   return async (incoming, response) => {
     if (incoming.body === undefined) throw new Refusal(415, "Send the body as application/json");
     const request = parseTerms(requestSchema, incoming.body);
@@ -43,12 +44,13 @@ function route(name: OperationName, { jobs, budget, timeout }: Service): Request
     const onProgress = (progress: unknown): unknown =>
       response.writableNeedDrain || response.writableEnded || send("progress", progress);
     const outcome = await jobs
-      .run({ name, request, budget, streaming }, gone.signal, timeout, onProgress)
+      .run({ name, request, budget, streaming, queue }, gone.signal, timeout, onProgress)
       .catch((error: unknown) => {
         if (!gone.signal.aborted) throw error;
       });
     if (!outcome) return;
     if ("problems" in outcome) throw new InputError(outcome.problems);
+    if ("unavailable" in outcome) throw new Refusal(503, outcome.unavailable);
     if (!streaming) return void response.json(outcome.result);
     send("result", outcome.result);
     response.end();

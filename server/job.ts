@@ -7,6 +7,8 @@ import { execute } from "../src/operations/execute.js";
 import type { Answer } from "../src/operations/operation.js";
 import { type OperationName, OPERATIONS } from "../src/operations/table.js";
 import { workOf } from "../src/operations/work.js";
+import { runnerFor } from "../src/runners/choose.js";
+import { QueueError } from "../src/runners/redis.js";
 import type { Progress } from "../src/simulation/simulate.js";
 import { InputError, type Problem } from "../src/terms/problems.js";
 import { type ApiRequest, checkBudget } from "./request.js";
@@ -16,17 +18,19 @@ export interface Task {
   readonly request: ApiRequest;
   readonly budget: number;
   readonly streaming: boolean;
+  readonly queue?: string;
   /** Carries progress out; any message that comes in cancels the run. */
   readonly port: MessagePort;
 }
 
 /** Errors lose their class between threads, so bad input comes back as a value. */
-export type Outcome = { readonly result: Answer } | { readonly problems: readonly Problem[] };
+export type Outcome =
+  { readonly result: Answer } | { readonly problems: readonly Problem[] } | { readonly unavailable: string };
 
 /** Milliseconds between estimates. */
 const PACE = 120;
 
-export default async function answer({ name, request, budget, streaming, port }: Task): Promise<Outcome> {
+export default async function answer({ name, request, budget, streaming, queue, port }: Task): Promise<Outcome> {
   const stop = new AbortController();
   port.on("message", () => stop.abort());
   let sent = -Infinity;
@@ -52,12 +56,13 @@ export default async function answer({ name, request, budget, streaming, port }:
         deal,
         request.options ?? {},
         files,
-        { signal: stop.signal, onProgress },
+        { runner: await runnerFor(queue === undefined ? { workers: 1 } : { queue }), signal: stop.signal, onProgress },
         admit,
       ),
     };
   } catch (error) {
     if (error instanceof InputError) return { problems: error.problems };
+    if (error instanceof QueueError) return { unavailable: error.message };
     throw error;
   } finally {
     port.close();

@@ -12,6 +12,7 @@ const FAILURES = {
   413: "The body is too large",
   415: "The body is not JSON",
   422: "A bad deal or option, or work beyond the budget",
+  503: "The queue has no Redis or no worker",
   429: "The queue is full; see Retry-After",
 };
 

@@ -1,4 +1,5 @@
 import type * as z from "zod";
+import { runnerKeys } from "../src/runners/options.js";
 import { label, number, whole } from "../src/terms/units.js";
 
 export const serveKeys = {
@@ -9,6 +10,7 @@ export const serveKeys = {
   workers: whole(1, 256)
     .optional()
     .meta({ title: "n", description: "requests computed at once (default: the cores, from 2 to 8)" }),
+  queue: runnerKeys.queue,
   backlog: whole(0, 10_000).optional().meta({ title: "n", description: "requests that may wait (default 32)" }),
   budget: number(1, 1e18).optional().meta({ title: "n", description: "the most work in one request (default 2e10)" }),
   timeout: number(0.1, 86_400)

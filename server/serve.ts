@@ -33,7 +33,7 @@ export async function serve(stated: unknown): Promise<void> {
   const log = pino({ base: undefined }, destination(2));
   const jobs = new Jobs(workers, backlog);
   try {
-    const server = (await createApp({ jobs, log, budget, timeout, token })).listen(port, host);
+    const server = (await createApp({ jobs, log, budget, timeout, token, queue: options.queue })).listen(port, host);
     await once(server, "listening").catch(({ code }: NodeJS.ErrnoException) =>
       refuse(
         ["options", code === "EADDRINUSE" || code === "EACCES" ? "port" : "host"],

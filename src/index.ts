@@ -10,10 +10,8 @@ import type { Changes } from "./input/overrides.js";
 import { execute, withOptions } from "./operations/execute.js";
 import type { Answer, Operation } from "./operations/operation.js";
 import { OPERATIONS } from "./operations/table.js";
-import { runnerKeys } from "./runners/options.js";
-import { onThreads } from "./runners/threads.js";
+import { runnerFor } from "./runners/choose.js";
 import type { Progress } from "./simulation/simulate.js";
-import { parseTerms, terms } from "./terms/shapes.js";
 import type { LedgerEvent } from "./waterfall/events.js";
 
 export type { Cashflows, CashPrice } from "./cash/results.js";
@@ -46,6 +44,8 @@ export function parseDeal(
 /** How a calculation runs. None of this changes its digits. */
 interface Control<Result> {
   readonly workers?: number;
+  /** A Redis URL, at which `tranchery worker` processes listen. */
+  readonly queue?: string;
   readonly signal?: AbortSignal;
   readonly onProgress?: (progress: Progress<Result>) => void;
 }
@@ -57,8 +57,8 @@ function checked(deal: Deal): CheckedDeal {
 
 function call<Options extends z.ZodObject, Result extends Answer>(operation: Operation<Options, Result>) {
   return async (deal: Deal, options?: z.input<Options> & Control<Result>): Promise<Result> => {
-    const { workers, signal, onProgress, ...rest } = options ?? {};
-    const runner = onThreads(parseTerms(terms(runnerKeys), { workers }, ["options"]).workers);
+    const { workers, queue, signal, onProgress, ...rest } = options ?? {};
+    const runner = await runnerFor({ workers, queue });
     return execute(operation, checked(deal), rest, filesOnDisk(), { runner, signal, onProgress });
   };
 }

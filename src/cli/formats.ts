@@ -11,7 +11,7 @@ export const jsonText = (result: object): string => `${JSON.stringify(result, nu
 export interface Saved {
   readonly result: Answer & { readonly run?: unknown; readonly deal?: unknown };
   readonly report: Report;
-  readonly deal: CheckedDeal;
+  readonly deal?: CheckedDeal;
   readonly options: object;
 }
 
@@ -19,7 +19,7 @@ export interface Saved {
 const LISTED = 30;
 
 function appendixOf({ result, deal, options }: Saved): Appendix {
-  const shortened = JSON.stringify({ deal: deal.document, options, run: result.run }, (_, value: unknown) =>
+  const shortened = JSON.stringify({ deal: deal?.document, options, run: result.run }, (_, value: unknown) =>
     Array.isArray(value) && value.length > LISTED ? `${value.length} entries` : value,
   );
   return { warnings: result.warnings, assumptions: yamlText(JSON.parse(shortened)) };
@@ -36,7 +36,7 @@ const FORMATS: Readonly<Record<string, Formatter>> = {
 };
 
 /** Refuses a bad name now, before any work is done. */
-export function formatterFor(file: string, givesDeal: boolean): Formatter {
+export function formatterFor(file: string, givesDeal = false): Formatter {
   const formats: typeof FORMATS = givesDeal ? { ...FORMATS, ".yaml": ({ result }) => String(result.deal) } : FORMATS;
   return (
     own(formats, extname(file).toLowerCase()) ??

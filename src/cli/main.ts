@@ -4,7 +4,7 @@ import type * as z from "zod";
 import { serveKeys } from "../../server/options.js";
 import type { Operation } from "../operations/operation.js";
 import { OPERATIONS } from "../operations/table.js";
-import { runnerKeys } from "../runners/options.js";
+import { queueUrl, runnerKeys } from "../runners/options.js";
 import { InputError } from "../terms/problems.js";
 import { readingKeys } from "../terms/reading.js";
 import { VERSION } from "../version.js";
@@ -46,7 +46,10 @@ for (const [name, operation] of Object.entries<Operation>(OPERATIONS)) {
     ...runnerKeys,
     ...readingKeys,
   })
-    .argument("<deal>", "a YAML or JSON file")
+    .argument(
+      name === "price" ? "<deal...>" : "<deal>",
+      name === "price" ? "a YAML or JSON file; several make one table" : "a YAML or JSON file",
+    )
     .option("--set <key=value>", "change a key of the deal, such as tranches.B.oc=125%; may be repeated", collect)
     .option("--column <field=name>", "the tape's column for a field, such as par=Balance; may be repeated", collect)
     .option("--unit <field=unit>", "the unit of a tape's bare numbers, such as spread=bp; may be repeated", collect)
@@ -54,9 +57,11 @@ for (const [name, operation] of Object.entries<Operation>(OPERATIONS)) {
     .option("--detail", "print the long tables too")
     .option(
       "--out <file>",
-      `write the result to a .json, .csv, .xlsx or .html file${name === "solve" || name === "calibrate" ? ", or the deal's new keys to a .yaml file" : ""}`,
+      `write the result to a .json, .csv, .xlsx or .html file${operation.writesDeal ? ", or the deal's new keys to a .yaml file" : ""}`,
     )
-    .action(async (file: string, flags: CommonFlags) => (await import("./run.js")).runCommand(operation, file, flags));
+    .action(async (paths: string | string[], flags: CommonFlags) =>
+      (await import("./run.js")).runCommand(operation, [paths].flat(), flags),
+    );
   if (name === "pool") command.option("--as-of <date>", "the valuation date of a bare tape");
 }
 
@@ -68,6 +73,11 @@ addCommand(program, "init", "Write a commented deal to start from", "cash-cdo")
 addCommand(program, "serve", "The HTTP API and the workbench", "--port 8080", serveKeys).action(
   async (options: object) => (await import("../../server/serve.js")).serve(options),
 );
+
+addCommand(program, "worker", "Compute paths for a queue", "--queue redis://127.0.0.1:6379", {
+  queue: queueUrl.optional().meta({ title: "url", description: "the Redis to work for" }),
+  workers: runnerKeys.workers.meta({ title: "n", description: "threads (default: the cores)" }),
+}).action(async (options: object) => (await import("./worker.js")).work(options));
 
 addCommand(program, "schema", "The JSON Schema of deal files, for editors", "> deal.schema.json").action(async () =>
   (await import("./init.js")).printSchema(),

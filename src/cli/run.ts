@@ -1,112 +1,118 @@
-import { readDealFile, readTapeFile } from "../input/deal.js";
+import { type CheckedDeal, readDealFile, readTapeFile } from "../input/deal.js";
 import { filesOnDisk } from "../input/files.js";
 import type { Changes } from "../input/overrides.js";
 import { parseYaml } from "../input/yaml.js";
 import { execute } from "../operations/execute.js";
 import type { Answer, Operation } from "../operations/operation.js";
-import { OPERATIONS } from "../operations/table.js";
+import { type Book, bookReport } from "../report/book.js";
 import { terminalText } from "../report/terminal.js";
-import { runnerKeys } from "../runners/options.js";
-import { onThreads } from "../runners/threads.js";
-import type { Progress } from "../simulation/simulate.js";
+import { runnerFor } from "../runners/choose.js";
+import type { Runner } from "../simulation/runner.js";
+import { type Context, partOf, type Progress } from "../simulation/simulate.js";
 import { quote, refuse } from "../terms/problems.js";
 import { type Reading, readingKeys } from "../terms/reading.js";
 import { parseTerms, terms } from "../terms/shapes.js";
+import { priceBook } from "./book.js";
 import { formatterFor, jsonText } from "./formats.js";
 import { warn } from "./messages.js";
 import { writeWhole } from "./output.js";
 import { progressBar } from "./progress.js";
 
 export interface CommonFlags extends Reading {
+  readonly set?: string[];
   readonly column?: string[];
   readonly unit?: string[];
-  readonly set?: string[];
+  readonly asOf?: string;
   readonly json?: boolean;
   readonly detail?: boolean;
   readonly out?: string;
   readonly workers?: string;
-  readonly asOf?: string;
+  readonly queue?: string;
 }
 
-function changesOf(settings: readonly string[] = []): Changes {
-  return Object.fromEntries(
-    settings.map((setting) => {
-      const split = setting.indexOf("=");
-      if (split < 1)
-        refuse(["options", "set"], `${quote(setting)} is not key=value; write, say, model.correlation=30%`);
-      const key = setting.slice(0, split).trim();
-      return [key, parseYaml(setting.slice(split + 1), `--set ${key}`).value];
-    }),
-  );
+function pairsOf(flag: string, settings: readonly string[] = []): [string, string][] {
+  return settings.map((setting) => {
+    const split = setting.indexOf("=");
+    if (split < 1) refuse(["options", flag], `${quote(setting)} is not key=value; see --help for an example`);
+    return [setting.slice(0, split).trim(), setting.slice(split + 1)];
+  });
 }
 
-export async function runCommand(operation: Operation, file: string, flags: CommonFlags): Promise<void> {
-  const {
-    set,
-    json,
-    detail,
-    out,
-    workers,
-    asOf,
-    column = [],
-    unit = [],
-    sheet,
-    dateOrder,
-    decimal,
-    encoding,
-    ...options
-  } = flags;
-  const reading = parseTerms(terms(readingKeys), { sheet, dateOrder, decimal, encoding }, ["options"]);
-  const files = filesOnDisk(reading);
-  const changes = changesOf([
-    ...(set ?? []),
-    ...column.map(
-      (each) => `pool.columns.${each.replace(/=(?!false$)(.*)/, (_, name: string) => `=${JSON.stringify(name)}`)}`,
-    ),
-    ...unit.map((each) => `pool.units.${each}`),
-  ]);
-  const format =
-    out === undefined
-      ? undefined
-      : formatterFor(out, operation === OPERATIONS.solve || operation === OPERATIONS.calibrate);
-  const runner = onThreads(parseTerms(terms(runnerKeys), { workers }, ["options"]).workers);
-  const deal = await (asOf === undefined
-    ? readDealFile(file, changes, files)
-    : readTapeFile(file, asOf, changes, files));
-  const implementation = await operation.load();
-  const print = (result: Answer): void => {
-    warn(result.warnings);
-    process.stdout.write(json ? jsonText(result) : terminalText(implementation.report(result), detail));
-  };
+function changesOf({ set, column, unit }: CommonFlags): Changes {
+  return Object.fromEntries([
+    ...pairsOf("set", set).map(([key, text]) => [key, parseYaml(text, `--set ${key}`).value]),
+    ...pairsOf("column", column).map(([field, name]) => [`pool.columns.${field}`, name !== "false" && name]),
+    ...pairsOf("unit", unit).map(([field, name]) => [`pool.units.${field}`, name]),
+  ]) as Changes;
+}
 
+/** Shows progress, and on Ctrl-C prints the estimates so far. */
+async function watched<Result extends Answer>(
+  runner: Runner,
+  print: (result: Result) => void,
+  compute: (context: Context<Result>) => Promise<Result>,
+): Promise<Result> {
   const bar = progressBar();
   const stop = new AbortController();
   const interrupt = (): void => stop.abort(new Error("interrupted"));
-  let latest: Progress<Answer> | undefined;
-  const onProgress = (progress: Progress<Answer>): void => {
+  let latest: Progress<Result> | undefined;
+  const onProgress = (progress: Progress<Result>): void => {
     // Only a simulation can stop part-way. Until one starts, Ctrl-C ends the process as usual.
     if (!latest) process.once("SIGINT", interrupt);
     bar.show((latest = progress));
   };
   try {
-    const result = await execute(operation, deal, options, files, {
-      runner,
-      signal: stop.signal,
-      onProgress,
-    }).finally(bar.stop);
-    if (out !== undefined && format)
-      await writeWhole(out, await format({ result, report: implementation.report(result), deal, options }));
-    print(result);
+    return await compute({ runner, signal: stop.signal, onProgress }).finally(bar.stop);
   } catch (error) {
-    if (stop.signal.aborted && latest?.estimate) {
-      const partial = latest.estimate();
+    const partial = stop.signal.aborted ? latest?.estimate?.() : undefined;
+    if (partial)
       print({
         ...partial,
-        warnings: [...partial.warnings, `stopped after ${latest.paths} paths; these are the estimates so far`],
+        warnings: [...partial.warnings, `stopped after ${latest?.paths} paths; these are the estimates so far`],
       });
-    }
     throw error;
   } finally {
     process.off("SIGINT", interrupt);
+  }
+}
+
+export async function runCommand(operation: Operation, paths: readonly string[], flags: CommonFlags): Promise<void> {
+  const { json, detail, out, workers, queue, asOf, sheet, dateOrder, decimal, encoding } = flags;
+  const options = Object.fromEntries(Object.entries(flags).filter(([key]) => key in operation.options.shape));
+  const files = filesOnDisk(parseTerms(terms(readingKeys), { sheet, dateOrder, decimal, encoding }, ["options"]));
+  const changes = changesOf(flags);
+  const read = (path: string): Promise<CheckedDeal> =>
+    asOf === undefined ? readDealFile(path, changes, files) : readTapeFile(path, asOf, changes, files);
+  const format = out === undefined ? undefined : formatterFor(out, operation.writesDeal);
+  const runner = await runnerFor({ workers, queue }, paths.length > 1);
+
+  const answer = async <Result extends Answer>(
+    compute: (context: Context<Result>) => Promise<Result>,
+    report: (result: Result) => Report,
+    deal?: CheckedDeal,
+  ): Promise<Result> => {
+    const print = (result: Result): void => {
+      warn(result.warnings);
+      process.stdout.write(json ? jsonText(result) : terminalText(report(result), detail));
+    };
+    const result = await watched(runner, print, compute);
+    if (out !== undefined && format)
+      await writeWhole(out, await format({ result, report: report(result), deal, options }));
+    print(result);
+    return result;
+  };
+  if (paths.length > 1) {
+    const { deals } = await answer(
+      (context: Context<Book>) => priceBook(paths, read, options, files, partOf(context)),
+      bookReport,
+    );
+    if (deals.some(({ problems }) => problems)) process.exitCode = 2;
+  } else {
+    const [deal, implementation] = await Promise.all([read(paths[0]), operation.load()]);
+    await answer(
+      (context) => execute(operation, deal, options, files, context),
+      (result) => implementation.report(result),
+      deal,
+    );
   }
 }

@@ -1,4 +1,4 @@
-/** Remembers results by key, and starts afresh when `capacity` are held. */
+/** Remembers results by key, and forgets the oldest when `capacity` are held. */
 export function memoize<A extends unknown[], R>(
   compute: (...args: A) => R,
   keyOf: (...args: A) => unknown = (...args) => args.join("|"),
@@ -8,7 +8,7 @@ export function memoize<A extends unknown[], R>(
   return (...args) => {
     const key = keyOf(...args);
     if (!known.has(key)) {
-      if (known.size >= capacity) known.clear();
+      if (known.size >= capacity) known.delete(known.keys().next().value);
       known.set(key, compute(...args));
     }
     return known.get(key) as R;

@@ -17,6 +17,8 @@ export interface Operation<Options extends z.ZodObject = z.ZodObject, Result ext
   readonly example: string;
   /** A key's `title` names its value in the help; the title `file` marks a table that may be given as a file. */
   readonly options: Options;
+  /** Its result has `deal`: YAML that `--out` can write. */
+  readonly writesDeal?: boolean;
   load(): Promise<Implementation<z.output<Options>, Result>>;
 }
 

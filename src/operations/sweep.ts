@@ -1,7 +1,6 @@
 import * as z from "zod";
 import type { CheckedDeal } from "../input/deal.js";
 import { sweepReport } from "../report/structuring.js";
-import { partOf } from "../simulation/simulate.js";
 import { headlineSchema, headlinesOf } from "../structuring/headlines.js";
 import type { SweepOptions } from "../structuring/options.js";
 import { settingOf } from "../structuring/ranges.js";
@@ -9,8 +8,9 @@ import { LIMITS } from "../terms/limits.js";
 import { refuse } from "../terms/problems.js";
 import { headerOf } from "../terms/provenance.js";
 import { resultHeader, runSchema } from "../terms/results.js";
+import { forEachOf } from "./many.js";
 import type { Implementation } from "./operation.js";
-import { type Price, priceDeal } from "./price.js";
+import { priceDeal } from "./price.js";
 
 const sweepSchema = z.object({
   ...resultHeader("sweep"),
@@ -42,9 +42,7 @@ export const sweep: Implementation<SweepOptions, Sweep> = {
         values.map((value) => ({ values: [...each.values, value], deal: each.deal.with({ [key]: settingOf(value) }) })),
       );
     }
-    const results: Price[] = [];
-    for (const [i, each] of cases.entries())
-      results.push(await priceDeal(each.deal, options, partOf(context, i, cases.length), deal.terms));
+    const results = await forEachOf(cases, context, (each, own) => priceDeal(each.deal, options, own, deal.terms));
     const warnings = [...new Set(results.flatMap((result) => result.warnings))];
     return {
       ...headerOf("sweep", deal.terms, { curveBasis: results[0].curveBasis, warnings }),

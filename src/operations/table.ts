@@ -54,6 +54,7 @@ export const OPERATIONS = {
     summary: "One key for one target, or every class's size for its target rating",
     example: "deals/clo.yaml --target A=Aaa --target B=Aa2 --paths 20000",
     options: solveOptions,
+    writesDeal: true,
     load: async () => (await import("./solve.js")).solve,
   }),
   risk: operation({
@@ -86,6 +87,7 @@ export const OPERATIONS = {
         .optional()
         .meta({ description: "how tranches are priced (default analytic)" }),
     }),
+    writesDeal: true,
     load: async () => (await import("./calibrate.js")).calibrate,
   }),
   check: operation({

@@ -87,7 +87,7 @@ export function breakevenReport(result: Breakeven): Report {
   };
 }
 
-const HEADLINE_FIELDS: readonly Field<Headline>[] = [
+export const HEADLINE_FIELDS: readonly Field<Headline>[] = [
   ["Class", "text", (each) => each.name],
   ["Par", "amount", (each) => each.par],
   ["Fair spread", "bp", (each) => each.fairSpread, "±"],

@@ -6,3 +6,9 @@ import type { Job } from "../simulation/runner.js";
 export function pack({ simulator, input, design }: Job): { id: string; packed: Buffer } {
   return { id: randomUUID(), packed: serialize({ name: simulator.name, input, design }) };
 }
+
+export function shared(bytes: Uint8Array): Uint8Array {
+  const copy = new Uint8Array(new SharedArrayBuffer(bytes.length));
+  copy.set(bytes);
+  return copy;
+}

@@ -19,7 +19,7 @@ const unpack = memoize(
     return { engine: simulator.build(input), design };
   },
   (id) => id,
-  4,
+  6,
 );
 
 export function runPacked(id: string, packed: Uint8Array, batch: number): BatchResult {

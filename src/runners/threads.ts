@@ -4,7 +4,7 @@ import type { Piscina } from "piscina";
 import { memoize } from "../numerics/memo.js";
 import type { BatchResult } from "../simulation/batch.js";
 import { type Runner, thisThread } from "../simulation/runner.js";
-import { pack } from "./pack.js";
+import { pack, shared } from "./pack.js";
 import type { BatchTask } from "./worker.js";
 
 /** Each thread costs memory, so more than this must be asked for. */
@@ -12,7 +12,9 @@ const MOST_BY_DEFAULT = 6;
 /** Below this many paths, starting threads takes longer than they save. */
 const WORTH_THREADS = 150_000;
 
-const poolOf = memoize(async (threads: number): Promise<Piscina<BatchTask, BatchResult>> => {
+export const usualThreads = (): number => Math.min(availableParallelism(), MOST_BY_DEFAULT);
+
+export const threadPool = memoize(async (threads: number): Promise<Piscina<BatchTask, BatchResult>> => {
   const { Piscina } = await import("piscina");
   const filename = createRequire(import.meta.url).resolve("#worker");
   // Idle threads do not keep the process alive.
@@ -31,15 +33,13 @@ const poolOf = memoize(async (threads: number): Promise<Piscina<BatchTask, Batch
 /** Runs on `workers` threads; with 1, on the caller's. By default a long run takes a thread for each core. */
 export function onThreads(workers?: number): Runner {
   return (job) => {
-    const threads =
-      workers ?? (job.design.paths < WORTH_THREADS ? 1 : Math.min(availableParallelism(), MOST_BY_DEFAULT));
+    const threads = workers ?? (job.design.paths < WORTH_THREADS ? 1 : usualThreads());
     if (threads === 1) return thisThread(job);
     const { id, packed: bytes } = pack(job);
-    const packed = new Uint8Array(new SharedArrayBuffer(bytes.length));
-    packed.set(bytes);
+    const packed = shared(bytes);
     return {
       window: 3 * threads,
-      run: async (batch) => (await poolOf(threads)).run({ id, packed, batch }),
+      run: async (batch) => (await threadPool(threads)).run({ id, packed, batch }),
       close: () => {},
     };
   };

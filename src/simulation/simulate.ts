@@ -87,11 +87,11 @@ export function simulatedRun(deal: object, { paths, design: { seed, sampling } }
   return runOf(deal, { method: "monte-carlo", paths, seed, sampling });
 }
 
-/** The context of one of several runs behind a result: its progress is part of the whole, and has no estimate. */
-export function partOf<Result>({ runner, signal, onProgress }: Context<Result>, index = 0, count = 1): Context {
+/** The context of one of several runs behind a result: its progress has no estimate. */
+export function partOf<Result>({ runner, signal, onProgress }: Context<Result>): Context {
   return {
     runner,
     signal,
-    onProgress: ({ paths, total }) => onProgress?.({ paths: index * total + paths, total: count * total }),
+    onProgress: ({ paths, total }) => onProgress?.({ paths, total }),
   };
 }
