@@ -1,3 +1,4 @@
+import type { Report } from "../report/model.js";
 import { type CheckedDeal, readDealFile, readTapeFile } from "../input/deal.js";
 import { filesOnDisk } from "../input/files.js";
 import type { Changes } from "../input/overrides.js";

@@ -12,6 +12,8 @@ export interface Arithmetic<N> {
   readonly min: (a: N, b: N) => N;
   /** `min` of two amounts that are never negative. */
   readonly lesser: (a: N, b: N) => N;
+  /** `lesser`, where the funds are expected to cover the claim. Compiled code may try that case first. */
+  readonly covered: (funds: N, claim: N) => N;
   readonly max: (a: N, b: N) => N;
   /** `a < b ? below : otherwise`. */
   readonly select: (a: N, b: N, below: N, otherwise: N) => N;
@@ -36,6 +38,7 @@ export const floats: Arithmetic<number> = {
   div: (a, b) => a / b,
   min: Math.min,
   lesser: Math.min,
+  covered: Math.min,
   max: Math.max,
   select: (a, b, below, otherwise) => (a < b ? below : otherwise),
   round: (amount) => amount,

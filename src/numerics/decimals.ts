@@ -14,6 +14,7 @@ export const decimals: Arithmetic<Decimal> = {
   div: (a, b) => a.dividedBy(b),
   min,
   lesser: min,
+  covered: min,
   max: (a, b) => (a.lessThan(b) ? b : a),
   select: (a, b, below, otherwise) => (a.lessThan(b) ? below : otherwise),
   // A true half cent can arrive as 0.00499…9 through a fraction such as 91/360, so drop the last digits first.

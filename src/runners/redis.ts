@@ -20,7 +20,9 @@ export class QueueError extends Error {
   override readonly name = "QueueError";
 }
 
-export const loadQueuePackages = () =>
+type Packages = [Pick<typeof import("bullmq"), "Queue" | "Worker" | "UnrecoverableError">, { Redis: typeof Redis }];
+
+export const loadQueuePackages = (): Promise<Packages> =>
   Promise.all([import("bullmq"), import("ioredis")]).catch(() => {
     throw new QueueError("the queue needs two optional packages; run `npm install bullmq ioredis`");
   });

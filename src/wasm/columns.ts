@@ -1,9 +1,9 @@
 import { groupBy, tabulate } from "../numerics/arrays.js";
 import { memoize } from "../numerics/memo.js";
 import { instantiate } from "./encoding.js";
-import type { Int } from "./expression.js";
+import { type Int, int } from "./expression.js";
 import type { Heap } from "./heap.js";
-import { isComputed, liveOperations, type Plan, plan, type Recording, type Store } from "./plan.js";
+import { isComputed, operationsBehind, type Plan, plan, type Recording, type Store } from "./plan.js";
 import { type Column, type Computed, type Recorded, type Recorder, recorder } from "./recorder.js";
 import { moduleOf, type Writer } from "./routine.js";
 import type { Pair } from "./vectors.js";
@@ -18,7 +18,10 @@ const lanes = <T>(each: (vector: number) => T): T[] => tabulate(INTERLEAVE, each
 /** Writes one plan for the paths from `path` on. Loads come late and stores early, as registers are few. */
 class PlanWriter {
   private known = new Map<Recorded, Pair[]>();
-  private readonly operations: readonly Computed[];
+  /** Those that the guards need come first. */
+  private readonly operations: Computed[] = [];
+  /** By guard: how many operations lead up to it. */
+  private readonly stages: number[];
   private readonly storesOf: Map<Recorded, Store[]>;
   /** Columns that an operation or a store has yet to read. */
   private readonly lastRead = new Map<Recorded, number>();
@@ -29,18 +32,35 @@ class PlanWriter {
     private readonly constant: (slot: number) => Pair,
     private readonly indexOf: (column: Column) => Int,
   ) {
-    this.operations = liveOperations(plan);
+    const need = (values: readonly Recorded[]): number =>
+      this.operations.push(...operationsBehind(plan.recorder, values, this.operations));
+    this.stages = (plan.guards ?? []).map((guard) => need([guard]));
+    need(plan.stores.map(([, value]) => value));
     this.storesOf = groupBy(plan.stores, ([, value]) => value);
-    for (const { operands, order } of this.operations)
-      for (const operand of operands) this.lastRead.set(operand, order);
+    this.operations.forEach(({ operands }, place) => operands.forEach((operand) => this.lastRead.set(operand, place)));
   }
 
-  write(): void {
+  /** `held` writes what follows once every guard has passed. */
+  write(held?: () => void, guard = 0): void {
+    const { operations, stages, plan } = this;
+    const start = stages[guard - 1] ?? 0;
+    if (!plan.guards || guard === stages.length) return this.writeStores(start, held);
+    for (const operation of operations.slice(start, stages[guard])) this.compute(operation);
+    const worst = (this.known.get(plan.guards[guard]) ?? this.load(plan.guards[guard] as Column)).reduce((a, b) =>
+      a.max(b),
+    );
+    this.code.when(worst.anyPositive().xor(1), () => this.write(held, guard + 1));
+  }
+
+  private writeStores(start: number, held?: () => void): void {
     const { operations } = this;
-    const copies = this.plan.stores.filter(([target, value]) => !isComputed(value) && value !== target);
-    for (const [, value] of copies) if (typeof value !== "number") this.load(value as Column);
-    this.store(copies, -1);
-    for (let next = 0; next < operations.length;) {
+    held?.();
+    const copies = this.plan.stores.filter(
+      ([target, value]) => (!isComputed(value) || this.known.has(value)) && value !== target,
+    );
+    for (const [, value] of copies) if (typeof value !== "number" && !isComputed(value)) this.load(value);
+    this.store(copies, start - 1);
+    for (let next = start; next < operations.length;) {
       const from = next;
       const { detour } = operations[next++];
       while (detour && operations[next]?.detour === detour) next++;
@@ -49,7 +69,7 @@ class PlanWriter {
       else this.compute(run[0]);
       this.store(
         run.flatMap((operation) => this.storesOf.get(operation) ?? []),
-        operations[next - 1].order,
+        next - 1,
       );
     }
   }
@@ -115,18 +135,27 @@ class PlanWriter {
   }
 }
 
-/** The routine's arguments are where its constants start in the heap, and the period. */
+/** Paths that run together. */
+const GROUP = 2 * INTERLEAVE;
+
+/**
+ * The routine's arguments are where its constants start in the heap, and the period. The heap's mailbox has a bit for
+ * each group of paths that is still to run, and the routine clears those that it has run.
+ */
 const compilePlan = memoize(
   (label: string, heap: Heap, each: Plan) =>
     moduleOf(label, (code, constantsAt, period) => {
-      const writePaths = (path: Int): void => {
+      const left = code.hold(each.guards ? heap.mailbox.at(0) : int(0));
+      code.forEachBit(heap.mailbox.at(0), (group) => {
+        const path = code.hold(group.mul(GROUP));
         const indexOf = ({ stride, step }: Column): Int => {
           const index = stride === 1 ? path : path.mul(stride);
           return step ? index.add(period.mul(step)) : index;
         };
-        new PlanWriter(code, each, (slot) => heap.whole.twiceAt(constantsAt, slot), indexOf).write();
-      };
-      code.loop(0, CHUNK, writePaths, 2 * INTERLEAVE);
+        const held = each.guards && (() => code.set(left, left.xor(int(1).shiftLeft(group))));
+        new PlanWriter(code, each, (slot) => heap.whole.twiceAt(constantsAt, slot), indexOf).write(held);
+      });
+      code.emit(heap.mailbox.put(0, left));
     }),
   (_label, _heap, { shape }) => shape,
   64,
@@ -135,17 +164,33 @@ const compilePlan = memoize(
 /** Makes every store for every path of a chunk. Columns with a `step` are taken at `period`. */
 export type Program = (period?: number) => void;
 
-/** Compiles recordings to SIMD. Those that differ only in their constants, as most periods do, share their code. */
-export function compileColumns(label: string, heap: Heap, recordings: Iterable<Recording>): Program[] {
+/**
+ * Compiles recordings to SIMD. Those that differ only in their constants, as most periods do, share their code.
+ * A program may be a guarded recording, and then a full one for the paths on which that does not hold.
+ */
+export function compileColumns(
+  label: string,
+  heap: Heap,
+  programs: Iterable<Recording | readonly Recording[]>,
+): Program[] {
   const routineOf = memoize(
     (module: WebAssembly.Module) => instantiate(module, heap.memory),
     (module) => module,
   );
-  return Array.from(recordings, (recording) => {
-    const each = plan(recording);
-    const run = routineOf(compilePlan(label, heap, each));
-    const constantsAt = heap.reals(each.constants).address / 8;
-    return (period = 0) => run(constantsAt, period);
+  return Array.from(programs, (recordings) => {
+    const [first, second] = [recordings].flat().map((recording) => {
+      const each = plan(recording);
+      return {
+        run: routineOf(compilePlan(label + (each.guards ? "Calm" : ""), heap, each)),
+        constantsAt: heap.reals(each.constants).address / 8,
+      };
+    });
+    return (period = 0) => {
+      const mailbox = heap.mailbox.values;
+      mailbox[0] = (1 << (CHUNK / GROUP)) - 1;
+      first.run(first.constantsAt, period);
+      if (mailbox[0] !== 0) second.run(second.constantsAt, period);
+    };
   });
 }
 

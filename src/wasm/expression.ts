@@ -44,7 +44,7 @@ export class Int extends Expression {
   xor(other: IntLike): Int {
     return this.apply(0x73, int(other));
   }
-  shiftLeft(bits: number): Int {
+  shiftLeft(bits: IntLike): Int {
     return this.apply(0x74, int(bits));
   }
   shiftRight(bits: number): Int {

@@ -12,6 +12,8 @@ export class Heap {
   /** All of the memory, for generated code that picks its region at run time. */
   readonly whole: Reals = new Reals(this, 0, 0);
   private top = 0;
+  /** One word, through which routines and their callers pass a result. */
+  readonly mailbox: Ints = this.ints(1);
 
   /** Zeros, or a copy of the values. */
   reals(contents: number | ArrayLike<number>): Reals {

@@ -6,6 +6,8 @@ export type Store = readonly [target: Column, value: Recorded];
 export interface Recording {
   readonly recorder: Recorder;
   readonly stores: readonly Store[];
+  /** If any of these is positive the recording does not hold, and nothing is stored. They are tried in order. */
+  readonly guards?: readonly Recorded[];
 }
 
 /** A recording split into its constants, which enter through memory, and the rest. */
@@ -20,7 +22,7 @@ export interface Plan extends Recording {
 
 export const isComputed = (value: Recorded): value is Computed => typeof value !== "number" && "operator" in value;
 
-export function plan({ recorder, stores }: Recording): Plan {
+export function plan({ recorder, stores, guards }: Recording): Plan {
   const constants: number[] = [];
   const firstSlots: number[] = [];
   const shape: number[] = [];
@@ -40,18 +42,25 @@ export function plan({ recorder, stores }: Recording): Plan {
   for (const { operator, operands, detour } of recorder.tape)
     describe(2 * OPERATORS.indexOf(operator) + (detour ? 1 : 0), operands);
   for (const store of stores) describe(-3, store);
+  if (guards) describe(-4, guards);
   return {
     recorder,
     stores,
+    guards,
     constants,
     firstSlots,
     shape: Buffer.from(new Int32Array(shape).buffer).toString("latin1"),
   };
 }
 
-/** The operations that some store needs, in order. */
-export function liveOperations({ recorder, stores }: Recording): Computed[] {
-  const live = new Set(stores.map(([, value]) => value).filter(isComputed));
+/** The operations behind some values, in order, but for those that are `done`. */
+export function operationsBehind(
+  { tape }: Recorder,
+  values: readonly Recorded[],
+  done: readonly Computed[] = [],
+): Computed[] {
+  const live = new Set(values.filter(isComputed));
   for (const { operands } of live) for (const operand of operands) if (isComputed(operand)) live.add(operand);
-  return recorder.tape.filter((operation) => live.has(operation));
+  for (const operation of done) live.delete(operation);
+  return tape.filter((operation) => live.has(operation));
 }

@@ -34,14 +34,17 @@ export type Recorded = number | Column | Computed;
 
 export interface Recorder extends Arithmetic<Recorded> {
   readonly tape: readonly Computed[];
+  /** What a hopeful recording has taken for granted: that the first are never negative, and the second never positive. */
+  readonly hopes: { readonly leftovers: Set<Recorded>; readonly needs: Set<Recorded> };
   readonly sqrt: (a: Recorded) => Recorded;
 }
 
 /**
  * An arithmetic that notes its operations down. Whatever is the same on every path is worked out on the spot,
- * and an operation repeated on the same values is noted once.
+ * and an operation repeated on the same values is noted once. A `hopeful` one takes no detour and finds every claim covered, which leaves far less to do.
  */
-export function recorder(): Recorder {
+export function recorder(hopeful = false): Recorder {
+  const hopes = { leftovers: new Set<Recorded>(), needs: new Set<Recorded>() };
   const tape: Computed[] = [];
   let detour: Detour | undefined;
   const lastUse = new Map<Recorded, Computed>();
@@ -65,16 +68,26 @@ export function recorder(): Recorder {
     return a === 1 ? b : b === 1 ? a : binary("mul", a, b);
   };
   const min = (a: Recorded, b: Recorded): Recorded => (a === b ? a : binary("min", a, b));
+  const sub = (a: Recorded, b: Recorded): Recorded => (b === 0 ? a : a === b ? 0 : binary("sub", a, b));
+  const lesser = (a: Recorded, b: Recorded): Recorded => (a === 0 || b === 0 ? 0 : min(a, b));
   return {
     tape,
+    hopes,
     zero: 0,
     of: (value) => value,
     add: (a, b) => (a === 0 ? b : b === 0 ? a : binary("add", a, b)),
-    sub: (a, b) => (b === 0 ? a : a === b ? 0 : binary("sub", a, b)),
+    sub,
     mul,
     div: (a, b) => (typeof b === "number" && typeof a !== "number" ? mul(a, 1 / b) : a === 0 ? 0 : binary("div", a, b)),
     min,
-    lesser: (a, b) => (a === 0 || b === 0 ? 0 : min(a, b)),
+    lesser,
+    covered: (funds, claim) => {
+      if (!hopeful || funds === 0 || claim === 0) return lesser(funds, claim);
+      // Funds only fall, so the last leftover speaks for those before it.
+      hopes.leftovers.delete(funds);
+      hopes.leftovers.add(sub(funds, claim));
+      return claim;
+    },
     max: (a, b) => (a === b ? a : binary("max", a, b)),
     sqrt: (a) => note("sqrt", a),
     select: (a, b, below, otherwise) => {
@@ -83,6 +96,7 @@ export function recorder(): Recorder {
     },
     round: (amount) => amount,
     whenNeeded: (need, lists, act) => {
+      if (hopeful) return void hopes.needs.add(need);
       if (detour) return act();
       const before = lists.map((list) => [...list]);
       detour = { need };

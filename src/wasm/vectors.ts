@@ -38,8 +38,9 @@ export class Pair extends Expression {
   select(other: Pair, below: Pair, otherwise: Pair): Pair {
     return new Pair([below.code, otherwise.code, this.code, other.code, simd(0x49), simd(0x52)]);
   }
+  /** 0 or 1. */
   anyPositive(): Int {
-    return new Int([this.code, Pair.zero.code, simd(0x4a), simd(0xc4)]);
+    return new Int([this.code, Pair.zero.code, simd(0x4a), simd(0x53)]);
   }
   /** This pair and the next, as four 32-bit floats. */
   singles(next: Pair): Quad {

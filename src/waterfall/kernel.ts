@@ -1,9 +1,9 @@
-import { floats, HALF_CENT } from "../numerics/arithmetic.js";
+import { floats, HALF_CENT, total } from "../numerics/arithmetic.js";
 import type { PoolFlow } from "../pool/flows.js";
 import { CHUNK, compileColumns, newColumn, type Program, record } from "../wasm/columns.js";
 import type { Heap, Reals } from "../wasm/heap.js";
-import type { Recording, Store } from "../wasm/plan.js";
-import type { Column, Recorded, Recorder } from "../wasm/recorder.js";
+import { isComputed, type Recording, type Store } from "../wasm/plan.js";
+import { type Column, type Recorded, type Recorder, recorder } from "../wasm/recorder.js";
 import { owed } from "./coverage.js";
 import { couponsOf } from "./dues.js";
 import { settlePeriod } from "./payment-date.js";
@@ -75,9 +75,10 @@ export class Kernel {
   }
 
   /** One at a time, so that each is garbage before the next is made. */
-  private *recordings(): Generator<Recording> {
+  private *recordings(): Generator<Recording | Recording[]> {
     yield record(() => this.recordStart());
-    for (const t of this.input.periods.keys()) yield record((m) => this.recordPeriod(m, t));
+    for (const t of this.input.periods.keys())
+      yield [...this.recordCalm(t), record((m) => this.recordPeriod(m, t, this.state))];
     yield record((m) => this.recordEnd(m));
   }
 
@@ -94,25 +95,43 @@ export class Kernel {
     ];
   }
 
+  /** The period as it usually goes: nothing is overdue, every test passes, and interest covers all that is due. */
+  private recordCalm(t: number): Recording[] {
+    const m = recorder(true);
+    const { deferred, fees } = this.state;
+    const stores = this.recordPeriod(m, t, { ...this.state, deferred: deferred.map(() => 0), fees: fees.map(() => 0) });
+    const faults = [...m.hopes.needs, ...[...m.hopes.leftovers].map((left) => m.sub(0, left))];
+    const guards = [total<Recorded>(m, [...deferred, ...fees]), faults.reduce<Recorded>((a, b) => m.max(a, b), 0)];
+    // Where the pool has run off, no path is calm.
+    if (m.hopes.leftovers.size === 0 || guards.some((guard) => typeof guard === "number" && guard > 0)) return [];
+    return [{ recorder: m, stores, guards: guards.filter((guard) => typeof guard !== "number") }];
+  }
+
   /** Until the end, `late` holds the most that was ever deferred, and a failure the worst shortfall. */
-  private recordPeriod(m: Recorder, t: number): Store[] {
+  private recordPeriod(m: Recorder, t: number, opening: State<Recorded>): Store[] {
     const { structure, periods } = this.input;
     const flow = this.input.flow(m, t, this.state);
     const period = periods[t];
 
-    const outcome = settlePeriod<Recorded>(m, structure, period, this.state, flow);
+    const outcome = settlePeriod<Recorded>(m, structure, period, opening, flow);
     // A note receives what it was owed, with interest, less what it is still owed: so its price needs only its claims.
     const coupons = couponsOf(floats, structure, period);
     const carry = coupons.map((coupon) => (1 + coupon) * period.discount - (periods[t - 1]?.discount ?? 0));
-    const closing = amountsOf(outcome.state);
+    const [before, closing] = [amountsOf(opening), amountsOf(outcome.state)];
+    const passing = new Set(m.hopes.needs);
+    for (const need of passing)
+      if (isComputed(need) && need.operator === "max") need.operands.forEach((each) => passing.add(each));
     return [
-      ...amountsOf(this.state).map((column, i): Store => [column, closing[i]]),
+      ...amountsOf(this.state).map((column, i): Store => [column, closing[i] === before[i] ? column : closing[i]]),
       ...this.notes.flatMap(({ late, wal, price }, note): Store[] => [
-        [late, m.max(late, outcome.state.deferred[note])],
+        [late, outcome.state.deferred[note] === 0 ? late : m.max(late, outcome.state.deferred[note])],
         [wal, m.add(wal, m.mul(this.state.balances[note], period.years))],
-        [price, m.add(price, m.mul(owed<Recorded>(m, this.state, note), carry[note]))],
+        [price, m.add(price, m.mul(owed(m, opening, note), carry[note]))],
       ]),
-      ...outcome.tests.map(({ shortfall }, i): Store => [this.failures[i], m.max(this.failures[i], shortfall)]),
+      ...outcome.tests.map(({ shortfall }, i): Store => [
+        this.failures[i],
+        passing.has(shortfall) ? this.failures[i] : m.max(this.failures[i], shortfall),
+      ]),
       [
         { region: this.residual, offset: 0, stride: 1, step: CHUNK },
         paidOut(m, outcome, ({ pays }) => pays === "residual"),
@@ -123,7 +142,7 @@ export class Kernel {
           .slice(0, 1)
           .map((first): Store => [
             { ...first, step: CHUNK },
-            m.sub(m.mul(owed<Recorded>(m, this.state, note), 1 + coupons[note]), owed(m, outcome.state, note)),
+            m.sub(m.mul(owed(m, opening, note), 1 + coupons[note]), owed(m, outcome.state, note)),
           ]),
       ),
       ...(flow.stores ?? []),

@@ -47,7 +47,8 @@ export class Till<N> {
       m,
       payees.map((payee) => claims[payee]),
     );
-    let left = m.lesser(this.funds, claimed);
+    const usual = source === "interest" && pays !== "principal" && step.share === undefined && !step.when?.length;
+    let left = (usual ? m.covered : m.lesser)(this.funds, claimed);
     this.funds = m.sub(this.funds, left);
     payees.forEach((payee, i) => {
       const claim = claims[payee];
