@@ -2,9 +2,9 @@ import { HALF_CENT, total } from "../numerics/arithmetic.js";
 import { cumulative } from "../numerics/arrays.js";
 import { MAX_IRR } from "../numerics/irr.js";
 import { memoize } from "../numerics/memo.js";
-import { CHUNK, compileColumns, newColumn, type Program, record } from "../wasm/columns.js";
-import type { Store } from "../wasm/plan.js";
+import { CHUNK, compileColumns, GROUP, newColumn, type Program, record } from "../wasm/columns.js";
 import type { Heap, Reals } from "../wasm/heap.js";
+import type { Store } from "../wasm/plan.js";
 import type { Column, Recorded, Recorder } from "../wasm/recorder.js";
 import type { ValuedPeriod } from "../waterfall/kernel.js";
 
@@ -62,12 +62,12 @@ export class ResidualPaths {
     const steps = this.step.region.values;
     const totals = this.totalCash.region.values;
     start();
-    for (let path = 0, passes = 0; path < paths && passes < 300;) {
-      if (Math.abs(steps[path]) < SETTLED || totals[path] < HALF_CENT) path++;
-      else {
-        improve();
-        passes++;
-      }
+    for (let pass = 0; pass < 300; pass++) {
+      let unsettled = 0;
+      for (let path = 0; path < paths; path++)
+        unsettled |= Number(Math.abs(steps[path]) >= SETTLED && totals[path] >= HALF_CENT) << (path / GROUP);
+      if (unsettled === 0) break;
+      improve(0, unsettled);
     }
     end();
   }

@@ -34,7 +34,10 @@ export class SampledFlows implements Consumer {
   /** By asset, the steps in its levels from last to first: the cell of each, and its size. A cell of -1 ends them. */
   private readonly stepCells: Ints;
   private readonly stepSizes: Reals;
-  /** By asset: where its row starts, and where its steps do. */
+  /** By asset, the sizes of its last two steps again, where they are quick to find. Most assets have no others. */
+  private readonly lastSizes: Reals;
+  private readonly hasEarlierSteps: boolean;
+  /** By asset, in fours: where its row starts, its last cell, and where its steps start. */
   private readonly starts: Ints;
   /** Periods in which any asset is left. */
   private readonly life: number;
@@ -57,12 +60,16 @@ export class SampledFlows implements Consumer {
     const steps: Steps = { cells: [], sizes: [] };
     let row = 0;
     const starts = cash.pool.assets.flatMap((asset, i) => {
-      const start = [row, steps.cells.length];
+      const start = [row, (lives[i] - 1) * cell, steps.cells.length, 0];
       const cells = this.rows.values.subarray(row, (row += lives[i] * cell));
       this.levels.write(asset, cells);
       this.noteSteps(cells, steps);
       return start;
     });
+    this.lastSizes = heap.reals(
+      lives.flatMap((_, i) => steps.sizes.slice(starts[4 * i + 2] * width, (starts[4 * i + 2] + 2) * width)),
+    );
+    this.hasEarlierSteps = steps.cells.length > 3 * lives.length;
     [this.starts, this.stepCells, this.stepSizes] = [
       heap.ints(starts),
       heap.ints(steps.cells),
@@ -109,7 +116,7 @@ export class SampledFlows implements Consumer {
   }
 
   openingPar(asset: number, period: number): number {
-    return this.rows.values[this.starts.values[2 * asset] + period * this.cell + this.width];
+    return this.rows.values[this.starts.values[4 * asset] + period * this.cell + this.width];
   }
 
   private pairs<T>(each: (offset: number) => T): T[] {
@@ -121,21 +128,29 @@ export class SampledFlows implements Consumer {
   }
 
   take(code: Writer, { asset, path, period, recovery }: SampledDefault): void {
-    const { table, rows, stepCells, stepSizes, width } = this;
-    const [row, step] = [0, 1].map((k) => code.hold(this.starts.at(asset.mul(2), k)));
+    const { table, rows, stepCells, stepSizes, lastSizes, width } = this;
+    const [row, last, step] = [0, 1, 2].map((k) => this.starts.at(asset.mul(4), k));
     const [base, cell] = [code.hold(path.mul(this.stride)), code.hold(period.mul(this.cell))];
-    const [from, end] = [code.hold(row.add(cell)), code.hold(base.add(stepCells.at(step, 1)))];
-    const sizesOf = (later: number): Pair[] => this.pairs((k) => stepSizes.pairAt(step.mul(width), later * width + k));
+    const [from, end] = [code.hold(row.add(cell)), code.hold(base.add(last))];
     const enter = (at: Int, sizes: readonly Pair[], offset = 0): void =>
       code.emit(sizes.map((size, k) => table.putPair(at, table.pairAt(at, offset + 2 * k).add(size), offset + 2 * k)));
 
     const par = code.hold(rows.at(from, width));
     enter(code.hold(base.add(cell)), [...this.pairs((k) => rows.pairAt(from, k)), Pair.of(par, par.mul(recovery))]);
-    enter(end, sizesOf(1));
-    enter(end, sizesOf(0), this.cell);
-    code.repeatWhile(cell.below(stepCells.at(step, 2)), () => {
-      enter(code.hold(base.add(stepCells.at(step, 2))), sizesOf(2));
-      code.set(step, step.add(1));
+    for (const later of [0, 1])
+      enter(
+        end,
+        this.pairs((k) => lastSizes.pairAt(asset.mul(2 * width), (1 - later) * width + k)),
+        later * this.cell,
+      );
+    if (!this.hasEarlierSteps) return;
+    const earlier = code.hold(step);
+    code.repeatWhile(cell.below(stepCells.at(earlier, 2)), () => {
+      enter(
+        code.hold(base.add(stepCells.at(earlier, 2))),
+        this.pairs((k) => stepSizes.pairAt(earlier.mul(width), 2 * width + k)),
+      );
+      code.set(earlier, earlier.add(1));
     });
   }
 

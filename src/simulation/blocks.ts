@@ -25,6 +25,6 @@ export const blockCount = (paths: number): number => Math.ceil(paths / blockSize
 
 export function blockOf({ seed, paths }: Design, index: number): Block {
   const size = blockSize(paths);
-  const random = seedrandom(`${index}:${seed}\0`);
+  const random = seedrandom.alea(`${index}:${seed}`);
   return { index, size: Math.min(size, paths - index * size), seeds: tabulate(48, () => random.int32()) };
 }

@@ -44,7 +44,7 @@ export class Stream {
   }
 }
 
-/** The generated twin of `lookUp`: a draw's variate, from the quantile table that starts at `tables[start]`. */
+/** The generated twin of `lookUp`: a draw's variate, from the quantile table that starts at cell `start`. */
 export function variate(code: Writer, tables: Reals, word: Int, start?: IntLike): Real {
   const draw = code.hold(word);
   const side = code.hold(draw.signMask());
@@ -53,9 +53,8 @@ export function variate(code: Writer, tables: Reals, word: Int, start?: IntLike)
   const cell = x
     .bitsAbove(52 - CELL_BITS)
     .add(side.and(CELLS_PER_SIDE))
-    .sub(1022 << CELL_BITS)
-    .shiftLeft(2);
-  const at = code.hold(start === undefined ? cell : cell.add(start));
+    .sub(1022 << CELL_BITS);
+  const at = code.hold(start === undefined ? cell : cell.add(start)).mul(4);
   return code.hold([2, 1, 0].reduce((sum, power) => sum.mul(x).add(tables.at(at, power)), tables.at(at, 3)));
 }
 

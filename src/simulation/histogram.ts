@@ -29,7 +29,8 @@ export class Histogram {
   constructor(private readonly scale: Scale) {}
 
   add(block: number, values: Float64Array, weights: Float64Array): void {
-    const bins = this.sections[block % SECTIONS];
+    // Once each section has many blocks, it takes them in runs, during which it stays in the cache.
+    const bins = this.sections[(block < SECTIONS ** 2 ? block : Math.floor(block / SECTIONS)) % SECTIONS];
     const [isShare, isSigned] = [this.scale === "share", this.scale === "signed"];
     for (let path = 0; path < values.length; path++) {
       const value = values[path];

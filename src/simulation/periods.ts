@@ -1,6 +1,6 @@
 import type { DefaultModel } from "../defaults/thresholds.js";
 import { clamp, countBelow, tabulate } from "../numerics/arrays.js";
-import { type Int, int, type Real } from "../wasm/expression.js";
+import { int, type Int, type Real } from "../wasm/expression.js";
 import type { Heap } from "../wasm/heap.js";
 import type { Writer } from "../wasm/routine.js";
 import { Pair } from "../wasm/vectors.js";
@@ -18,9 +18,10 @@ export function periodFinder(
   code: Writer,
   heap: Heap,
   { ladders, ladderOf }: DefaultModel,
-): (asset: Int) => (latent: Real) => Int {
-  const height = ladders[0].length;
-  if (height === 0) return () => () => int(0);
+): (asset: Int, latent: Real) => Int {
+  if (ladders[0].length === 0) return () => int(0);
+  // A power of two, so that a rung's low bits are its period.
+  const height = 2 ** Math.ceil(Math.log2(ladders[0].length + 1));
   const cells = clamp(Math.floor(20_000 / ladders.length), 32, 256);
   const grids = ladders.map((ladder) => {
     const finite = ladder.filter(Number.isFinite);
@@ -30,28 +31,37 @@ export function periodFinder(
   });
   // A cell takes what rounds to it, so its guide is for a little over half a cell lower.
   const guideOf = (ladder: number, cell: number): number =>
-    ladder * (height + 1) +
-    (cell === 0 ? 0 : countBelow(ladders[ladder], grids[ladder].bottom + (cell - 0.51) * grids[ladder].width));
-  const guides = heap.ints(ladders.flatMap((_, ladder) => tabulate(cells, (cell) => guideOf(ladder, cell))));
-  const rungs = heap.reals(ladders.flatMap((ladder) => [...ladder, Infinity]));
-  const bounds = heap.reals(grids.flatMap(({ bottom, width }) => [bottom, 1 / width]));
-  const ladderIndex = heap.ints(ladderOf);
-  const literals = heap.reals([cells - 1, cells - 1, ROUNDER]);
+    cell === 0
+      ? 0
+      : cell === cells
+        ? countBelow(ladders[ladder], Infinity)
+        : countBelow(ladders[ladder], grids[ladder].bottom + (cell - 0.51) * grids[ladder].width);
+  const isNeverFar = ladders.every((_, ladder) =>
+    tabulate(cells, (cell) => guideOf(ladder, Math.min(cell + 2, cells)) - guideOf(ladder, cell)).every(
+      (gap) => gap <= 1,
+    ),
+  );
+  const guides = heap.ints(
+    ladders.flatMap((_, ladder) => tabulate(cells, (cell) => ladder * height + guideOf(ladder, cell))),
+  );
+  const rungs = heap.reals(ladders.flatMap((ladder) => tabulate(height, (rung) => ladder[rung] ?? Infinity)));
+  // By asset: a line from its latent variable to its place among all the guides, and the ends of its own.
+  const lines = heap.reals(
+    ladderOf.flatMap((ladder) => {
+      const { bottom, width } = grids[ladder];
+      return [1 / width, ladder * cells - bottom / width, ladder * cells, (ladder + 1) * cells - 1];
+    }),
+  );
+  const rounder = heap.reals([ROUNDER]);
 
-  return (asset) => {
-    const ladder = code.hold(ladderIndex.at(asset));
-    const [bottom, density] = [0, 1].map((k) => code.hold(bounds.at(ladder.mul(2), k)));
-    const [guide, foot] = [code.hold(ladder.mul(cells)), code.hold(ladder.mul(height + 1))];
-    return (latent) => {
-      const cell = Pair.of(latent.sub(bottom).mul(density))
-        .max(Pair.zero)
-        .min(literals.pairAt(0))
-        .first()
-        .add(literals.at(2));
-      const rung = code.hold(guides.at(guide.add(cell.bitsAbove(0))));
-      code.set(rung, rung.add(rungs.at(rung).atMost(latent)));
-      code.repeatWhile(rungs.at(rung).atMost(latent), () => code.set(rung, rung.add(1)));
-      return code.hold(rung.sub(foot));
-    };
+  return (asset, latent) => {
+    const line = asset.mul(4);
+    const position = Pair.of(latent.mul(lines.at(line)).add(lines.at(line, 1)));
+    const cell = position.max(lines.pairAt(line, 2)).min(lines.twiceAt(line, 3)).first().add(rounder.at(0));
+    const rung = code.hold(guides.at(cell.bitsAbove(0)));
+    const climb = (): void => code.set(rung, rung.add(rungs.at(rung).atMost(latent)));
+    climb();
+    if (!isNeverFar) code.repeatWhile(rungs.at(rung).atMost(latent), climb);
+    return rung.and(height - 1);
   };
 }

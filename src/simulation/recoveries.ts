@@ -26,7 +26,7 @@ export function recoveryDrawer(code: Writer, heap: Heap, { assets }: Pool): (ass
   const { firsts, indexOf } = distinctBy(recoveries, ({ mean, sd }) => `${mean} ${sd}`);
   const tables = heap.reals(firsts.length * TABLE_LENGTH);
   firsts.forEach(({ mean, sd }, i) => tables.values.set(betaTable(mean, sd), i * TABLE_LENGTH));
-  const starts = heap.ints(indexOf.map((table) => table * TABLE_LENGTH));
+  const starts = heap.ints(indexOf.map((table) => (table * TABLE_LENGTH) / 4));
   const one = heap.reals([1, 1]);
   return (asset, key) => {
     const drawn = variate(code, tables, keyedDraw(code, key, asset.mul(0x9e3779b9)), starts.at(asset));

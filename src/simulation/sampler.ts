@@ -34,10 +34,11 @@ export interface Consumer {
 }
 
 /**
- * Obligors whose defaults are listed before the consumer sees any. Its stores land where the period says,
- * and a processor that may not guess past such stores would otherwise work on one default at a time.
+ * Obligors whose suspects are listed together. Each step then takes one short, unbranching pass over the list, so that
+ * the processor works on many entries at once; done in one pass, each waits for the one before.
  */
 const SLAB = 32;
+const UNROLL = 4;
 
 /** Draws correlated defaults, a chunk of paths at a time, in generated code that allocates nothing. */
 export class Sampler {
@@ -64,7 +65,7 @@ export class Sampler {
       thresholdScale: heap.reals(CHUNK),
       weight: heap.reals(CHUNK),
     };
-    this.worldWords = heap.ints(CHUNK * Math.ceil((2 * MAX_BLOCK) / CHUNK));
+    this.worldWords = heap.ints(CHUNK * Math.ceil((2 * MAX_BLOCK + 1) / CHUNK));
     this.drawWorldWords = routine("drawWorld", heap, (code) => {
       const fill = (at: Int): void =>
         code.emit(this.streams.factors.refill(code).map((words, k) => this.worldWords.putQuad(at, words, 4 * k)));
@@ -110,48 +111,66 @@ export class Sampler {
     const scale = copula.family === "t" ? shared.thresholdScale : undefined;
     const systematic = writeSystematic(code, heap, model, streams.factors, shared.factor, shared.factorScale);
     const screen = writeScreen(code, heap, model, systematic, scale);
-    const [periodsOf, recoveryOf] = [periodFinder(code, heap, model), recoveryDrawer(code, heap, pool)];
+    const [periodOf, recoveryOf] = [periodFinder(code, heap, model), recoveryDrawer(code, heap, pool)];
     const holdings = [...groupBy([...pool.assets.keys()], (asset) => pool.obligorOf[asset]).values()];
     const [assets, starts] = [
       heap.ints(holdings.flat()),
       heap.ints([0, ...cumulative(holdings.map(({ length }) => length))]),
     ];
-    const [groups, owns] = [heap.ints(copula.groupOf), heap.reals(copula.groups.map(({ own }) => own))];
-    const [table, cutoffs] = [heap.reals(lawTable(copula.own)), heap.reals(model.cutoffs)];
+    const groups = heap.ints(copula.groupOf);
+    const table = heap.reals(lawTable(copula.own));
+    // By asset: its own term's weight and its cutoff; and how far its group's systematic parts lie from its places.
+    const terms = heap.reals(model.groupOf.flatMap((group, asset) => [copula.groups[group].own, model.cutoffs[asset]]));
+    const offsets = heap.ints(model.groupOf.map((group, asset) => (group - asset) * CHUNK));
 
-    const room = CHUNK * Math.min(SLAB * maxBy(holdings, ({ length }) => length), pool.assets.length);
-    const [places, latents] = [heap.ints(2 * room), heap.reals(room)];
+    // An entry's place is `asset * CHUNK + path`. Its word is first its draw, and then its period.
+    const room = CHUNK * (1 + Math.min(SLAB * maxBy(holdings, ({ length }) => length), pool.assets.length));
+    const [places, words, latents] = [heap.ints(room), heap.ints(room), heap.reals(room)];
     const end = code.hold(int(0));
+    const assetAt = (place: Int): Int => code.hold(place.shiftRight(Math.log2(CHUNK)));
 
-    const listDefaults = (obligor: Int): void => {
-      const leading = streams.own.refill(code).map((words) => words.shiftRight(24));
+    const listSuspects = (obligor: Int): void => {
+      const leading = streams.own.refill(code).map((drawn) => drawn.shiftRight(24));
       const leadingBytes = tabulate(CHUNK / 16, (k) => code.hold(Bytes.narrowing(leading.slice(4 * k, 4 * k + 4))));
       const group = code.hold(groups.at(obligor));
       code.loop(starts.at(obligor), starts.at(obligor, 1), (holding) => {
         const asset = code.hold(assets.at(holding));
-        const suspects = screen(asset, group, leadingBytes).and(livePaths);
-        const [own, cutoff] = [code.hold(owns.at(group)), code.hold(cutoffs.at(asset))];
-        const [row, place, periodOf] = [code.hold(group.mul(CHUNK)), code.hold(asset.mul(CHUNK)), periodsOf(asset)];
-        code.forEachBit(suspects, (path) => {
-          const sum = variate(code, table, streams.own.draws.at(path))
-            .mul(own)
-            .add(systematic.at(row.add(path)));
-          const latent = code.hold(scale ? sum.div(scale.at(path)) : sum);
-          code.when(latent.below(cutoff), () => {
-            const period = periodOf(latent);
-            code.emit(
-              places.put(end.mul(2), place.add(path)),
-              places.put(end.mul(2), period, 1),
-              latents.put(end, latent),
-            );
-            code.set(end, end.add(1));
-          });
+        const [suspects, place, next] = [
+          code.hold(screen(asset, group, leadingBytes).and(livePaths)),
+          code.hold(asset.mul(CHUNK)),
+          code.hold(end),
+        ];
+        code.set(end, end.add(suspects.bitCount()));
+        // Several at a time, as the count is hard to predict. Those past the last are overwritten.
+        code.repeatWhile(suspects, () => {
+          for (let k = 0; k < UNROLL; k++) {
+            const path = code.hold(suspects.lowestSetBit());
+            code.emit(places.put(next, place.add(path), k), words.put(next, streams.own.draws.at(path), k));
+            code.set(suspects, suspects.and(suspects.sub(1)));
+          }
+          code.set(next, next.add(UNROLL));
         });
       });
     };
+    const keepDefaults = (): void => {
+      const kept = code.hold(int(0));
+      code.loop(0, end, (entry) => {
+        const place = code.hold(places.at(entry));
+        const asset = assetAt(place);
+        const sum = variate(code, table, words.at(entry))
+          .mul(terms.at(asset.mul(2)))
+          .add(systematic.at(place.add(offsets.at(asset))));
+        const latent = code.hold(scale ? sum.div(scale.at(place.and(CHUNK - 1))) : sum);
+        code.emit(places.put(kept, place), latents.put(kept, latent));
+        code.set(kept, kept.add(latent.below(terms.at(asset.mul(2), 1))));
+      });
+      code.set(end, kept);
+    };
+    const findPeriod = (entry: Int): void =>
+      code.emit(words.put(entry, periodOf(assetAt(places.at(entry)), code.hold(latents.at(entry)))));
     const consume = (entry: Int): void => {
-      const [place, period] = [0, 1].map((k) => code.hold(places.at(entry.mul(2), k)));
-      const [asset, path] = [code.hold(place.shiftRight(Math.log2(CHUNK))), code.hold(place.and(CHUNK - 1))];
+      const [place, period] = [code.hold(places.at(entry)), code.hold(words.at(entry))];
+      const [asset, path] = [assetAt(place), code.hold(place.and(CHUNK - 1))];
       const recovery = recoveryOf(asset, streams.recoveries.draws.at(path));
       for (const consumer of this.consumers)
         consumer.take(code, { asset, path, period, latent: latents.at(entry), recovery });
@@ -163,7 +182,10 @@ export class Sampler {
     );
     code.loop(0, slabs.length - 1, (slab) => {
       code.set(end, int(0));
-      code.loop(slabs.at(slab), slabs.at(slab, 1), listDefaults);
+      code.loop(slabs.at(slab), slabs.at(slab, 1), listSuspects);
+
+      keepDefaults();
+      code.loop(0, end, findPeriod);
       code.loop(0, end, consume);
     });
   }

@@ -52,18 +52,23 @@ export class WorldDrawer implements World {
     private readonly tilt: Tilt | undefined,
   ) {}
 
-  /** `words` holds two random 32-bit words for each path. */
+  /** `words` holds two random 32-bit words for each path, and one more. */
   draw({ size }: Block, words: Int32Array): void {
     const { copula, tilt, factor, chiSquare } = this;
     const uniform = (word: number): number => ((words[word] >>> 0) + 0.5) / 2 ** 32;
     const normalTable = lawTable(normal);
     const table = copula.dof === undefined ? undefined : chiSquareTable(copula.dof);
     const components = mixture({ shift: tilt?.shift ?? 0, squeeze: (table && tilt?.squeeze) ?? 1 }, size);
+    // The order of independent paths means nothing, and neighbours that fare alike take the same branches.
+    // Sums of exponential variables, over their total, are uniform ones in order.
+    let span = 0;
+    for (let path = 0; !tilt && path < size; path++) factor[path] = span -= Math.log(uniform(2 * path));
+    span -= Math.log(uniform(2 * size));
     let first = 0;
     for (const { shift, squeeze, width, paths } of components) {
       for (let stratum = 0, path = first; stratum < paths; stratum++, path++) {
         factor[path] =
-          shift + width * lookUp(normalTable, tilt ? (stratum + uniform(2 * path)) / paths : uniform(2 * path));
+          shift + width * lookUp(normalTable, tilt ? (stratum + uniform(2 * path)) / paths : factor[path] / span);
         if (!table) continue;
         // A shifted golden-ratio sequence: with the strata, an even cover of the square.
         const second = tilt ? uniform(2 * first + 1) + stratum * GOLDEN : uniform(2 * path + 1);
@@ -74,8 +79,6 @@ export class WorldDrawer implements World {
       first += paths;
     }
     if (tilt) this.weigh(components, size);
-    // The order of independent paths means nothing, and neighbours that fare alike take the same branches.
-    else factor.subarray(0, size).sort();
   }
 
   /** The true density over the mixture's. */

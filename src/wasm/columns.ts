@@ -136,7 +136,7 @@ class PlanWriter {
 }
 
 /** Paths that run together. */
-const GROUP = 2 * INTERLEAVE;
+export const GROUP = 2 * INTERLEAVE;
 
 /**
  * The routine's arguments are where its constants start in the heap, and the period. The heap's mailbox has a bit for
@@ -161,8 +161,8 @@ const compilePlan = memoize(
   64,
 );
 
-/** Makes every store for every path of a chunk. Columns with a `step` are taken at `period`. */
-export type Program = (period?: number) => void;
+/** Makes every store for every path of a chunk. Columns with a `step` are taken at `period`. `groups` has a bit for each group to run. */
+export type Program = (period?: number, groups?: number) => void;
 
 /**
  * Compiles recordings to SIMD. Those that differ only in their constants, as most periods do, share their code.
@@ -185,9 +185,9 @@ export function compileColumns(
         constantsAt: heap.reals(each.constants).address / 8,
       };
     });
-    return (period = 0) => {
+    return (period = 0, groups = (1 << (CHUNK / GROUP)) - 1) => {
       const mailbox = heap.mailbox.values;
-      mailbox[0] = (1 << (CHUNK / GROUP)) - 1;
+      mailbox[0] = groups;
       first.run(first.constantsAt, period);
       if (mailbox[0] !== 0) second.run(second.constantsAt, period);
     };

@@ -26,6 +26,8 @@ export abstract class Expression {
 /** A 32-bit integer. Comparisons give 0 or 1. */
 export class Int extends Expression {
   readonly type = 0x7f;
+  /** For a shifted value: what was shifted, so that shifting it again takes one instruction and not two. */
+  private shifted?: { readonly base: Int; readonly bits: number };
   add(other: IntLike): Int {
     return this.apply(0x6a, int(other));
   }
@@ -33,6 +35,7 @@ export class Int extends Expression {
     return this.apply(0x6b, int(other));
   }
   mul(other: IntLike): Int {
+    if (typeof other === "number" && Number.isInteger(Math.log2(other))) return this.shiftLeft(Math.log2(other));
     return this.apply(0x6c, int(other));
   }
   and(other: IntLike): Int {
@@ -45,7 +48,9 @@ export class Int extends Expression {
     return this.apply(0x73, int(other));
   }
   shiftLeft(bits: IntLike): Int {
-    return this.apply(0x74, int(bits));
+    if (typeof bits !== "number") return this.apply(0x74, bits);
+    const shifted = { base: this.shifted?.base ?? this, bits: bits + (this.shifted?.bits ?? 0) };
+    return Object.assign(shifted.base.apply(0x74, int(shifted.bits)), { shifted });
   }
   shiftRight(bits: number): Int {
     return this.apply(0x76, int(bits));
@@ -53,6 +58,9 @@ export class Int extends Expression {
   /** All ones if the top bit is set, else zero. */
   signMask(): Int {
     return this.apply(0x75, int(31));
+  }
+  bitCount(): Int {
+    return this.apply(0x69);
   }
   lowestSetBit(): Int {
     return this.apply(0x68);
