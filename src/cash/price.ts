@@ -1,11 +1,16 @@
 import { indicativeRating } from "../curves/ratings.js";
+import { yearsBetween } from "../dates/day.js";
+import { floats } from "../numerics/arithmetic.js";
+import { sumBy } from "../numerics/arrays.js";
+import { oncePer } from "../numerics/memo.js";
+import { assetScheduler } from "../pool/flows.js";
 import { binned, tailOf } from "../simulation/histogram.js";
 import { designOf, type PriceOptions } from "../simulation/options.js";
 import { poolLoss, unseenBound } from "../simulation/pool-loss.js";
 import { type Context, simulate, simulatedRun } from "../simulation/simulate.js";
 import type { Tally } from "../simulation/tally.js";
 import { headerOf } from "../terms/provenance.js";
-import { scaled } from "../terms/results.js";
+import { type Estimate, scaled } from "../terms/results.js";
 import { cashLayout, cashSimulator, cashTilt } from "./engine.js";
 import { resolveCash, type ResolvedCash } from "./resolve.js";
 import type { CashPrice, NoteResult, ResidualResult } from "./results.js";
@@ -57,10 +62,29 @@ function noteResults(cash: ResolvedCash, tally: Tally, contributors?: number): N
   });
 }
 
+/** Exactly, in currency; undefined if the waterfall can change the pool. */
+const expectedPoolLoss = oncePer((cash: ResolvedCash): number | undefined => {
+  const { structure, periods, pool, deal } = cash;
+  if (structure.reinvestment || structure.call) return undefined;
+  const scheduleOf = assetScheduler(floats, cash);
+  return sumBy(pool.assets, (asset) => {
+    const by = (t: number): number =>
+      t < 0 ? 0 : asset.credit.curve.pd(yearsBetween(deal.asOf, Math.min(periods[t].end, asset.maturity)));
+    const flows = scheduleOf(asset);
+    return (
+      (1 - asset.recovery.mean) * sumBy(flows, (_, t) => (flows[t - 1]?.closing ?? asset.par) * (by(t) - by(t - 1)))
+    );
+  });
+});
+
 function residualResult(cash: ResolvedCash, tally: Tally): ResidualResult {
   const at = cashLayout(cash);
   const { name, par } = cash.structure.residual;
-  const value = tally.mean(at.value);
+  const known = tally.design.sampling === "plain" ? undefined : expectedPoolLoss(cash);
+  // The residual follows the pool's loss closely enough for that to cut its error. The notes do not.
+  const mean = (statistic: number): Estimate =>
+    known === undefined ? tally.mean(statistic) : tally.controlled(statistic, at.poolLoss, known);
+  const value = mean(at.value);
   const { atoms, estimator } = tally.histograms[1].read();
   const quantiles = [0.05, 0.25, 0.5, 0.75, 0.95].map((level) => ({
     level,
@@ -68,7 +92,7 @@ function residualResult(cash: ResolvedCash, tally: Tally): ResidualResult {
   }));
   const histogram = binned(atoms, atoms.values[0], tailOf(atoms, 0.999).quantile);
   const irr = { mean: tally.mean(at.irr), quantiles, histogram };
-  return { name, residual: true, par, totalCash: tally.mean(at.totalCash), value, price: scaled(value, 1 / par), irr };
+  return { name, residual: true, par, totalCash: mean(at.totalCash), value, price: scaled(value, 1 / par), irr };
 }
 
 export function priceCash(

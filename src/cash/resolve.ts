@@ -4,6 +4,7 @@ import { yearsBetween } from "../dates/day.js";
 import { paymentDates, periodsPerYear, perPeriod } from "../dates/schedule.js";
 import { modelWarnings, resolveCopula } from "../defaults/copula.js";
 import { type DefaultModel, defaultModel } from "../defaults/thresholds.js";
+import { sumBy } from "../numerics/arrays.js";
 import { oncePer } from "../numerics/memo.js";
 import { holdingsOf, obligorsOf, type Pool, resolvePool } from "../pool/assets.js";
 import { creditFinder } from "../pool/credit.js";
@@ -104,6 +105,9 @@ export const resolveCash = oncePer((deal: CashCdo): ResolvedCash => {
     warnings: [
       ...modelWarnings(deal.model),
       ...structureWarnings(structure),
+      ...(sumBy(structure.notes, ({ balance }) => balance) > 2 * (pool.par + structure.cash.principal)
+        ? ["the notes are over twice the pool's par; check the units of both"]
+        : []),
       ...limitWarnings(pool, asOf, deal.pool.limits),
     ],
   };

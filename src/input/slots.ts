@@ -5,6 +5,7 @@ import { quote, suggest } from "../terms/problems.js";
 import type { Reading, TableSource } from "../terms/reading.js";
 import { percent } from "../terms/units.js";
 import { type NamedBytes, refuseFile } from "./files.js";
+import { valueAt } from "./overrides.js";
 import {
   column,
   CREDIT_POINT_FIELDS,
@@ -53,7 +54,7 @@ function byRowName(
   return { keys, list, lines: new Map(rows.map(({ name, line }) => [name, line])), warnings };
 }
 
-const tape: Reader = async (source, reading, { kind, currency }) => {
+const tape: Reader = async (source, reading, { kind, currency, pool }) => {
   const keys = Object.keys(
     kind === "basket" || kind === "synthetic-cdo"
       ? creditAssetKeys
@@ -63,7 +64,10 @@ const tape: Reader = async (source, reading, { kind, currency }) => {
   );
   return listed(
     "assets",
-    await readTape(source, ["id", "count", ...keys], reading, typeof currency === "string" ? currency : undefined),
+    await readTape(source, ["id", "count", ...keys], reading, {
+      currency: typeof currency === "string" ? currency : undefined,
+      needsPar: kind !== "basket" && kind !== "synthetic-cdo" && valueAt(pool, ["assume", "par"]) === undefined,
+    }),
   );
 };
 

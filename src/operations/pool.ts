@@ -33,10 +33,10 @@ export const pool: Implementation<object, PoolSummary> = {
     const [unrated, unplaced] = [count(({ rating }) => !readRating(rating ?? "")), count(({ industry }) => !industry)];
     const warnings = [
       ...(unrated > 0 && unrated < statistics.assets
-        ? [`${unrated} assets have no rating, so there is no WARF; state a fallback as pool.assume.rating`]
+        ? [`there is no WARF, as ${unrated} of the assets lack a rating; state a fallback as pool.assume.rating`]
         : []),
       ...(unplaced > 0 && unplaced < statistics.assets
-        ? [`${unplaced} assets have no industry; the diversity score counts them as one`]
+        ? [`the diversity score counts as one industry the ${unplaced} of the assets that name none`]
         : []),
     ];
     return {

@@ -34,7 +34,13 @@ function amortization(
   { amortization: kind, maturity, ...coupon }: Asset,
   { periods, perYear }: Timeline,
 ): (t: number) => number {
-  const count = Math.max(Math.round(yearsBetween(periods[0].start, maturity) * perYear), 1);
+  // The last instalment falls in the period that holds the maturity, which may lie past the deal's end.
+  const within = periods.findIndex(({ end }) => end >= maturity);
+  const count =
+    within >= 0
+      ? within + 1
+      : periods.length +
+        Math.max(Math.ceil(yearsBetween(periods[periods.length - 1].end, maturity) * perYear - 0.05), 1);
   const rate = kind === "annuity" ? couponRate(floats, coupon, periods[0].indexRate) / perYear : 0;
   const left = (t: number): number =>
     Math.max(

@@ -61,6 +61,9 @@ export const exposuresOf = oncePer((scope: Scope): Exposures => {
   const { deal, years } = scope;
   const { pool, copula } = poolOf(deal);
   const lives = pool.assets.map(({ maturity }) => Math.min(years, yearsBetween(deal.asOf, maturity)));
+  const paysDown =
+    deal.kind === "cash-cdo" &&
+    (deal.pool.cpr > 0 || pool.assets.some(({ amortization }) => amortization !== undefined));
   const funding = deal.market ? Math.expm1(dealDiscount(deal.market, deal.asOf).integral(1)) : 0;
   return {
     ...scope,
@@ -71,7 +74,13 @@ export const exposuresOf = oncePer((scope: Scope): Exposures => {
       ({ par, spread, coupon }, i) => par * lives[i] * (spread ?? (coupon === undefined ? 0 : coupon - funding)),
     ),
     curveBasis: pool.curveBasis,
-    warnings: [...modelWarnings(deal.model), ...limitWarnings(pool, deal.asOf, deal.pool.limits)],
+    warnings: [
+      ...(paysDown
+        ? ["exposures are held at today's par until they mature; prepayment and amortisation are not counted"]
+        : []),
+      ...modelWarnings(deal.model),
+      ...limitWarnings(pool, deal.asOf, deal.pool.limits),
+    ],
   };
 });
 

@@ -16,6 +16,7 @@ import {
   type Exposures,
   exposuresOf,
   type Losses,
+  meanLosses,
   type Parts,
   type Pooled,
   scopeOf,
@@ -139,7 +140,7 @@ function originatorOf(
 }
 
 const returnOnRisk = (income: number, el: number, es: number): number | null =>
-  income !== 0 && es > el ? (income - el) / (es - el) : null;
+  income !== 0 && es - el > 1e-6 * Math.abs(es) ? (income - el) / (es - el) : null;
 
 function contributionsOf(
   exposures: Exposures,
@@ -228,5 +229,11 @@ export function measureRisk(deal: Pooled, options: RiskOptions, context: Context
     highest,
     options.contributions ?? false,
   );
-  return summarize({ ...losses, warnings: unsampledWarnings(options) }, parts);
+  const impossible = tailOf(losses.distribution.atoms, highest).quantile > 1.000001 * sum(meanLosses(exposures.pool));
+  const beyond = impossible
+    ? [
+        "the tail is above the most that the pool can lose, as Poisson defaults can strike a name twice; use the default model",
+      ]
+    : [];
+  return summarize({ ...losses, warnings: [...beyond, ...unsampledWarnings(options)] }, parts);
 }

@@ -1,5 +1,5 @@
 import { sum, sumBy, tabulate } from "../numerics/arrays.js";
-import type { Estimate } from "../terms/results.js";
+import { type Estimate, sampled } from "../terms/results.js";
 
 /** How a quantity is spread over the bins: a `share` from 0 to 1, a `signed` one from -1 to 1, a `return` from -1 up; each finely near 0. */
 export type Scale = "share" | "signed" | "return";
@@ -73,7 +73,7 @@ export class Histogram {
     const estimator: Distribution["estimator"] = (figure) => {
       const value = figure(atoms);
       const squares = sumBy(parts, (part) => (figure(part) - value) ** 2);
-      return { value, se: Math.sqrt(squares / (parts.length * Math.max(parts.length - 1, 1))) };
+      return sampled(value, Math.sqrt(squares / (parts.length * Math.max(parts.length - 1, 1))));
     };
     return { atoms, estimator };
   }

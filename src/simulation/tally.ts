@@ -1,7 +1,7 @@
-import { sum, sumBy } from "../numerics/arrays.js";
-import { type Estimate, exact } from "../terms/results.js";
+import { dot, sum, sumBy } from "../numerics/arrays.js";
+import { type Estimate, exact, sampled } from "../terms/results.js";
 import { type BatchResult, BLOCKS_PER_BATCH } from "./batch.js";
-import { blockSize, type Design } from "./blocks.js";
+import { blockSize, type Design, MIN_BLOCKS } from "./blocks.js";
 import { Histogram, type Scale } from "./histogram.js";
 
 /** A statistic's place among an engine's sums, or a linear combination of several. */
@@ -70,6 +70,23 @@ export class Tally implements Means {
     return quotient(this.byGroup(numerator), this.byGroup(denominator));
   }
 
+  /** The mean, less the part of its error that the control's own error predicts. `known` is the control's true mean. */
+  controlled(statistic: number, control: number, known: number): Estimate {
+    const [plain, guide] = [this.mean(statistic), this.mean(control)];
+    const count = this.groups.length;
+    if (guide.se === 0 || count < MIN_BLOCKS) return plain;
+    const gaps = (at: number, mean: number): number[] =>
+      this.groups.map(({ weight, sums }) => sums[at] - mean * weight);
+    const guides = gaps(control, guide.value);
+    const slope = dot(gaps(statistic, plain.value), guides) / dot(guides, guides);
+    const { value, se } = this.mean((sums) => sums[statistic] - slope * sums[control]);
+    // The slope is itself estimated, which matters more the further it must carry.
+    return sampled(
+      value + slope * known,
+      se * Math.sqrt((count - 1 + ((guide.value - known) / guide.se) ** 2) / (count - 2)),
+    );
+  }
+
   /** The weighted means of the engine's `totals`. */
   meanTotals(): Float64Array {
     const whole = sumBy(this.groups, ({ weight }) => weight);
@@ -88,6 +105,5 @@ function quotient(tops: readonly number[], bottoms: readonly number[]): Estimate
   const value = sum(tops) / bottom;
   const squares = sumBy(tops, (top, i) => (top - value * bottoms[i]) ** 2);
   const se = Math.sqrt((squares * tops.length) / Math.max(tops.length - 1, 1)) / Math.abs(bottom);
-  // Below this, the spread between groups is only rounding.
-  return { value, se: se > 1e-13 * Math.abs(value) ? se : 0 };
+  return sampled(value, se);
 }

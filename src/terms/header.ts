@@ -45,7 +45,12 @@ export function scheduleProblems({ asOf, maturity, firstPayment, lastPayment, fr
     lastPayment !== undefined &&
     (lastPayment > asOf || (firstPayment ?? addMonths(lastPayment, MONTHS_PER_PERIOD[frequency])) <= asOf)
   ) {
-    return [problem(["lastPayment"], `give the last payment date on or before asOf, ${isoDate(asOf)}`)];
+    return [
+      problem(
+        ["lastPayment"],
+        `give the latest payment date: on or before asOf, ${isoDate(asOf)}, and less than a period before it`,
+      ),
+    ];
   }
   if (maturity <= asOf) return [problem(["maturity"], `give a date after asOf, ${isoDate(asOf)}`)];
   const years = yearsBetween(asOf, maturity);

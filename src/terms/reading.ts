@@ -17,7 +17,9 @@ const tableKeys = {
   columns: named(z.union([z.literal(false), label]))
     .optional()
     .describe("The column for each field, or false for none"),
-  units: named(choice(RATE_UNITS)).optional().describe("The unit of each field's bare numbers"),
+  units: named(choice([...RATE_UNITS, "ones", "thousands", "millions"]))
+    .optional()
+    .describe("The unit of each field's bare numbers"),
 };
 
 export const readingSchema = terms(tableKeys);

@@ -43,3 +43,6 @@ export const runSchema = z
   .meta({ id: "Run" });
 
 export type Run = z.infer<typeof runSchema>;
+
+/** An error that is only rounding counts as none. */
+export const sampled = (value: number, se: number): Estimate => ({ value, se: se > 1e-13 * Math.abs(value) ? se : 0 });

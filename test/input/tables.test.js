@@ -335,3 +335,49 @@ test.each(["cash-cdo", "synthetic-cdo", "basket", "cds", "curve"])(
     );
   },
 );
+
+test("rates in words, flags and statuses say how an asset pays", async () => {
+  const worded = await assetsOf(
+    'id,par,Interest Rate\nA,1,SOFR + 3.50%\nB,1,"3M SOFR + 4.25%, 1.00% Floor"\nC,1,6.5% Fixed\nD,1,7%',
+  );
+  expect(worded).toEqual(
+    [{ spread: "3.5%" }, { spread: "4.25%", floor: "1%" }, { coupon: "6.5%" }, { coupon: "7%" }].map((each, i) => ({
+      id: "ABCD"[i],
+      par: 1,
+      ...each,
+    })),
+  );
+  const flagged = await assetsOf(
+    "id,par,Coupon,Spread,Is Fixed,Status\nA,1,7.8%,3.5%,N,Performing\nB,1,6.3%,2.2%,Y,Defaulted",
+  );
+  expect(flagged).toEqual([
+    { id: "A", par: 1, spread: "3.5%" },
+    { id: "B", par: 1, coupon: "6.3%", defaulted: true },
+  ]);
+  expect(await refusal(dealOf("id,par,Coupon,Reference Rate\nA,1,7.8%,3M SOFR"))).toMatch(
+    /floating, but has no spread/,
+  );
+});
+
+test("subtotals are left out however they are labelled, and a title's scale is applied", async () => {
+  const loan = (name, par) => `${name},${par},3%,2030-06-30`;
+  const rows = [
+    loan("A", 1),
+    loan("B", 2),
+    "Retail Subtotal,3,3%,",
+    loan("C", 4),
+    loan("D", 5),
+    "Second Lien Loans,9,,",
+    "Principal Collection Account,7,,",
+  ];
+  const tape = ["Borrower,Par,Spread,Maturity", ...rows].join("\n");
+  expect((await pool(await dealOf(tape))).par).toBe(12);
+  expect((await pool(await dealOf(`Portfolio (amounts in thousands)\n${tape}`))).par).toBe(12_000);
+});
+
+test("a second agency fills the first one's gaps; a missing par column is one error", async () => {
+  expect((await assetsOf("id,par,Moody's,S&P\nA,1,B1,B\nB,1,NR,B-")).map(({ rating }) => rating)).toEqual(["B1", "B-"]);
+  expect(await refusal(dealOf("id,rating,Commitment\nA,B2,1\nB,B2,1"))).toMatch(
+    /^t\.csv:1: no column gives par among id, rating, Commitment; .*$/,
+  );
+});

@@ -204,3 +204,12 @@ test("the discount margin is solved in the discount rate, and falls as the price
   expectNear(cheap.discountMargin, 0.04, 1e-10);
   expect(cheap.expectedMargin.value).toBeLessThan(0.04);
 });
+
+test("an amortising asset's last instalment falls in the period of its maturity", async () => {
+  const periods = await periodsOf(
+    {},
+    {},
+    { "pool.assets.*.amortization": "straight-line", "pool.assets.*.maturity": "2027-06-15" },
+  );
+  expect(periods.map(({ principalProceeds }) => principalProceeds)).toEqual(["500.00", "500.00", "0.00"]);
+});

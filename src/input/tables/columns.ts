@@ -41,14 +41,12 @@ const filledOf = ({ cells }: Cells): Filled[] => cells.filter((cell): cell is Fi
 
 function refuseCells({ file }: FoundTable, { heading }: Cells, cells: readonly Filled[], fix: string): void {
   refuseAny(
-    cells
-      .slice(0, 20)
-      .map(({ line, value }) => ({
-        file,
-        line,
-        path: "",
-        message: `${quote(textOf(value))} in column ${quote(heading.text)} ${fix}`,
-      })),
+    cells.slice(0, 20).map(({ line, value }) => ({
+      file,
+      line,
+      path: "",
+      message: `${quote(textOf(value))} in column ${quote(heading.text)} ${fix}`,
+    })),
   );
 }
 
@@ -85,6 +83,33 @@ function markOf(table: FoundTable, column: Cells, numbers: readonly (Filled & Wr
 
 const EXPONENT: Readonly<Record<RateUnit, number>> = { fraction: 0, percent: -2, bp: -4 };
 
+function statedUnit<Unit extends string>(
+  { file, reading }: FoundTable,
+  key: string,
+  allowed: readonly Unit[],
+): Unit | undefined {
+  const stated = own(reading.units, key) as Unit | undefined;
+  return stated === undefined || allowed.includes(stated)
+    ? stated
+    : refuseFile(file, `${key} cannot be in ${stated}; give one of ${allowed.join(", ")}`);
+}
+
+const SCALES = ["ones", "thousands", "millions"] as const;
+
+/** The power of ten that amounts are in: as set, as headed, or as a title says. */
+function scaleOf(table: FoundTable, { key, heading }: Cells): number {
+  const stated = statedUnit(table, key, SCALES);
+  if (stated || heading.scale) return stated ? 3 * SCALES.indexOf(stated) : heading.scale;
+  const said = table.leftOut
+    .map(({ text }) => /\bin [^ ]{0,4} ?(thousands|millions|'?000s)|[($€£]'?000s/i.exec(text)?.[0])
+    .find(Boolean);
+  if (said)
+    table.warnings.push(
+      `${table.file}: amounts were scaled, as the file says ${quote(said)}; if that is wrong, set \`units: { ${key}: ones }\``,
+    );
+  return said ? (/million/i.test(said) ? 6 : 3) : 0;
+}
+
 /** The unit of a column's bare numbers: as set, as headed, or the one that puts them all in their usual range. */
 function unitOf(table: FoundTable, column: Cells, bare: readonly (Filled & { readonly size: number })[]): RateUnit {
   const {
@@ -92,7 +117,7 @@ function unitOf(table: FoundTable, column: Cells, bare: readonly (Filled & { rea
     heading,
     field: { usual: [low, high, bp] = [0, 1] },
   } = column;
-  const stated = own(table.reading.units, key);
+  const stated = statedUnit(table, key, RATE_UNITS);
   if (stated || bare.length === 0) return stated ?? heading.unit ?? "fraction";
   const sizes = (unit: RateUnit): number[] => bare.map(({ size }) => size * 10 ** EXPONENT[unit]);
   const fitting = RATE_UNITS.filter(
@@ -135,7 +160,7 @@ function decodeNumbers(table: FoundTable, column: Cells): Decoded {
     .map((each) => ({ ...each, size: Math.abs(numberOf(each, mark) ?? 0) }))
     .filter(({ size }) => size > 0);
   const unit = field.type === "rate" ? unitOf(table, column, bare) : undefined;
-  const scale = field.type === "amount" ? heading.scale : 0;
+  const scale = field.type === "amount" ? scaleOf(table, column) : 0;
   const values = new Map(
     numbers.map((each) => [
       each.cell,
@@ -179,7 +204,11 @@ function decodeDates(table: FoundTable, column: Cells): Decoded {
 /** Yes or no; or a date, which is a yes. */
 function decodeFlags(table: FoundTable, column: Cells): Decoded {
   const flags = column.cells.map(({ value }) =>
-    /^(y|yes|true|1|x)$/i.test(textOf(value)) ? true : /^(n|no|false|0)$/i.test(textOf(value)) ? false : undefined,
+    /^(y|yes|true|1|x|defaulted)$/i.test(textOf(value))
+      ? true
+      : /^(n|no|false|0|performing|current)$/i.test(textOf(value))
+        ? false
+        : undefined,
   );
   const dates = decodeDates(table, {
     ...column,

@@ -56,7 +56,7 @@ export const ASSET_FIELDS: TableFields = {
     "fitch(rating)?|ratingfitch",
   ]),
   par: column("amount", [
-    "(current|outstanding)?(par|principal|notional|nominal|face)(amount|value|balance|outstanding|amt|bal)?|(current|outstanding|loan)?balance|outstanding(amount)?|exposure(atdefault)?|ead|sharespar|parshares",
+    "(current|outstanding|funded)?(par|principal|notional|nominal|face)(amount|value|balance|outstanding|amt|bal)?|(current|outstanding|loan|funded)?balance|outstanding(amount)?|exposure(atdefault)?|ead|sharespar|parshares",
     "amount|quantity|position|sharesheld|size",
   ]),
   spread: column("rate", "(current|nominal|loan|floating|libor|sofr|cash)?(spread|margin)(over(index|libor|sofr))?", [
@@ -82,9 +82,18 @@ export const ASSET_FIELDS: TableFields = {
   volatility: column("rate", "(spread)?vol(atility)?", [0.01, 3]),
   minWeight: column("rate", "minweight", SHARE),
   maxWeight: column("rate", "maxweight", SHARE),
-  rateType: column("text", "(rate|coupon|interest|interestrate)type|fix(ed)?(or)?float(ing)?"),
+  rateType: column("text", [
+    "(rate|coupon|interest|interestrate)type|fix(ed)?(or)?float(ing)?",
+    "(reference|base|benchmark)(rate|index)(name|type)?|(rate)?index(name|type)?|benchmark",
+  ]),
+  isFixed: column("flag", "(is)?fixed(flag)?|isfixedrate|fixedrate(flag|obligation)"),
+  isFloating: column("flag", "(is)?float(ing|er)?(flag)?|isfloatingrate"),
+  status: column("text", "(asset|loan|credit|performance|default)?status"),
   assetType: column("text", "(asset|security|instrument|investment|holding)?(type|class)"),
-  currency: column("text", "(local|asset)?(currency|ccy)(code)?"),
+  currency: column("text", [
+    "(local|asset|issue|loan|security|facility)?(currency|ccy|curr)(code)?",
+    ".*(currency|ccy).*",
+  ]),
 };
 
 export const RATE_POINT_FIELDS: TableFields = {

@@ -33,7 +33,8 @@ export function currencyIn(text: string): string | undefined {
   return found && (SIGNS[found] ?? found);
 }
 
-const OVER_INDEX = /^(?:\d+ ?m ?)?(?:term )?(?:[SLEP]|SOFR|T?SFR|LIBOR|EURIBOR|SONIA|ESTR|prime)(?: ?\d+ ?m)? ?\+ ?/i;
+/** Not prime, which is no index that a deal has. */
+export const OVER_INDEX = /^(?:\d+ ?m ?)?(?:term )?(?:[SLE]|SOFR|T?SFR|LIBOR|EURIBOR|SONIA|ESTR)(?: ?\d+ ?m)? ?\+ ?/i;
 
 export function written(value: Value): Written | undefined {
   if (typeof value !== "string")

@@ -1,85 +1,30 @@
 import { readRating } from "../../curves/ratings.js";
-import { sum, sumBy } from "../../numerics/arrays.js";
-import { memoize } from "../../numerics/memo.js";
 import { LIMITS } from "../../terms/limits.js";
-import { type Problem, quote, refuseAny, suggest } from "../../terms/problems.js";
-import type { Reading, TableSource } from "../../terms/reading.js";
+import { type Problem, quote, refuseAny } from "../../terms/problems.js";
+import type { Reading } from "../../terms/reading.js";
 import { type NamedBytes, refuseFile } from "../files.js";
-import { UNSTORED } from "./columns.js";
-import { dateIn } from "./dates.js";
-import { ASSET_FIELDS, type TableFields } from "./fields.js";
-import { isBlank, textOf } from "./grid.js";
-import { currencyIn, marksFor, numberOf, written } from "./numbers.js";
+import { ASSET_FIELDS } from "./fields.js";
+import { textOf } from "./grid.js";
+import { currencyIn, written } from "./numbers.js";
+import { withRatesSplit } from "./rate-notes.js";
 import { candidatesIn, decodeRecords, type Entry, findRecords, type Records, spellRates } from "./records.js";
-import { type FoundTable, isRemark, keepRows } from "./table.js";
+import { type FoundTable, keepRows } from "./table.js";
+import { sorter, tapeWarnings } from "./tape-rows.js";
 
 /** Columns that help to read a row, and are no key of an asset. */
-const HELPERS = ["description", "recoverySd", "lgd", "rateType", "assetType", "currency"];
+const HELPERS = [
+  "description",
+  "recoverySd",
+  "lgd",
+  "rateType",
+  "isFixed",
+  "isFloating",
+  "status",
+  "assetType",
+  "currency",
+];
 
-const NOT_A_LOAN_TYPE =
-  /^(cash|money market|(common |preferred |private )?(equity|equities|stocks?|shares)|common|warrants?|rights?|currency|fx|other assets)\b/i;
-const NOT_A_LOAN_NAME =
-  /^(us dollars?|(usd |net )?cash\b|(net )?other assets)|\b(common (stock|shares|equity)|preferred (stock|shares)|warrants?|money market|equity)\b/i;
-const TOTAL = /^(grand |sub[- ]?|portfolio )?(totals?|sum|summe|gesamt)\b|\btotal:?$|^(weighted )?average\b/i;
 const UNRATED = /^(nr|wr|wd|n\.r\.|not rated|unrated|withdrawn)$/i;
-
-/** Says why a row is no asset. A name alone never decides: Total SE and Cash America have maturities and ratings. */
-function sorter(table: FoundTable, fields: TableFields): Parameters<typeof keepRows>[1] {
-  const candidates = candidatesIn(table.headings, fields, table.reading);
-  const placesOf = memoize((...keys: string[]) => keys.flatMap((key) => candidates.get(key)?.flat() ?? []));
-  const [parPlaces, typePlaces, namePlaces] = [
-    placesOf("par"),
-    placesOf("assetType"),
-    placesOf("id", "obligor", "description"),
-  ];
-  const [datedPlaces, payingPlaces] = [
-    placesOf("maturity", "rating"),
-    placesOf("spread", "coupon", "pd", "hazard", "curve"),
-  ];
-  const [mark = "point"] = marksFor(
-    table.rows.flatMap(({ cells }) => parPlaces.flatMap((place) => written(cells[place] ?? "") ?? [])),
-  );
-  return (row) => {
-    const texts = (places: readonly number[]): string[] =>
-      places.filter((place) => !isBlank(row.cells[place])).map((place) => textOf(row.cells[place]));
-    const amounts = parPlaces.flatMap((place) => {
-      const number = written(row.cells[place] ?? "");
-      return (number && numberOf(number, mark, table.headings[place].scale)) ?? [];
-    });
-    const amount = amounts.find(Boolean) ?? amounts.at(0);
-    const [names, dated] = [
-      texts(namePlaces),
-      texts(datedPlaces).some((text) => readRating(text) || dateIn(text, "dmy") || dateIn(text, "mdy")),
-    ];
-    const filled = row.cells.filter((cell) => !isBlank(cell));
-    const bare = !dated && texts(payingPlaces).length === 0;
-    if (
-      !dated &&
-      [textOf(filled[0]), ...names].some(
-        (text) => TOTAL.test(text) && (bare || datedPlaces.length > 0 || /^\w+:?$/.test(text)),
-      )
-    )
-      return { reason: "total", amount };
-    if (texts(parPlaces).some((text) => text.startsWith(UNSTORED))) return undefined;
-    // Such as a footer's "Prepared by, the trustee", in a table too wide for that to be a row.
-    const scanty = bare && filled.length <= 2 && table.headings.length > 3;
-    if (
-      amount === undefined &&
-      parPlaces.length > 0 &&
-      (scanty || (isRemark(row) && (texts(parPlaces).length === 0 || filled.length === 1 || row === table.rows[0])))
-    )
-      return { reason: "note" };
-    if (parPlaces.length === 0 && table.headings.length > 2 && isRemark(row)) return { reason: "note" };
-    if (texts(typePlaces).some((type) => NOT_A_LOAN_TYPE.test(type) && !/pay|flow/i.test(type)))
-      return { reason: "not a loan or a bond", amount };
-    if (!dated && datedPlaces.length > 0 && names.some((name) => NOT_A_LOAN_NAME.test(name)))
-      return { reason: "not a loan or a bond", amount };
-    if (amount === 0) return { reason: "no par", amount };
-    return namePlaces.length > 0 && filled.length === 1 && amount !== undefined && names.length === 0
-      ? { reason: "total", amount }
-      : undefined;
-  };
-}
 
 function checkCurrency({ file }: FoundTable, found: readonly string[], stated?: string): void {
   const all = [
@@ -103,7 +48,18 @@ function checkCurrency({ file }: FoundTable, found: readonly string[], stated?: 
 
 /** Turns a row's fields into an asset's keys. */
 function assetOf(
-  { description: _text, assetType: _type, currency: _currency, rateType, recoverySd, lgd, ...asset }: Entry,
+  {
+    description: _text,
+    assetType: _type,
+    currency: _currency,
+    rateType,
+    isFixed,
+    isFloating,
+    status,
+    recoverySd,
+    lgd,
+    ...asset
+  }: Entry,
   report: (message: string) => void,
 ): Entry {
   if (typeof asset.rating === "string" && UNRATED.test(asset.rating)) delete asset.rating;
@@ -116,16 +72,38 @@ function assetOf(
       .replace(/ACTUAL|\bA\b/g, "ACT")
       .replace(/365(FIXED)?$/, "365F");
   if (typeof asset.amortization === "string" && /^bullet$/i.test(asset.amortization)) delete asset.amortization;
-  const type = typeof rateType === "string" ? rateType : "";
-  const [fixed, floating] = [/^fix/i.test(type), /^(fl|var|adj|frn)/i.test(type)];
+  if (typeof status === "string" && /^(in )?default|^non[- ]?(performing|accru)/i.test(status))
+    asset.defaulted ||= true;
+  const flagged =
+    isFixed === true || isFloating === false ? "fixed" : isFixed === false || isFloating === true ? "floating" : "";
+  // A column for the index may hold its rate, which says nothing.
+  const type = flagged || (typeof rateType === "string" && !written(rateType) ? rateType : "");
+  const [fixed, floating] = [/^fix/i.test(type), /^(fl|var|adj|frn)|sofr|sfr|ibor|sonia|estr/i.test(type)];
   if (type && !fixed && !floating) report(`the rate type ${quote(type)} is not known; write fixed or floating`);
   if (fixed ? asset.coupon === undefined && asset.spread : floating && asset.spread === undefined && asset.coupon) {
-    report(`this asset is ${type}, but has no ${fixed ? "coupon" : "spread"}; give one`);
+    report(`this asset is ${fixed ? "fixed" : "floating"}, but has no ${fixed ? "coupon" : "spread"}; give one`);
   }
   // A floating loan's coupon is only today's. A spread of zero beside a coupon stands for none.
   const floats = floating || (!fixed && asset.spread !== undefined && (asset.spread !== 0 || !asset.coupon));
   for (const key of floats ? ["coupon"] : asset.coupon === undefined ? [] : ["spread", "floor"]) delete asset[key];
   return asset;
+}
+
+/** An asset that the preferred agency does not rate takes the next one's rating. */
+function fillRatings(
+  { headings, reading, rows }: FoundTable,
+  entries: readonly Entry[],
+  warn: (message: string) => void,
+): void {
+  for (const place of candidatesIn(headings, ASSET_FIELDS, reading).get("rating")?.flat() ?? []) {
+    const lacks = ({ rating = "NR" }: Entry): boolean => UNRATED.test(rating as string);
+    const filled = [...entries.keys()].filter(
+      (row) => lacks(entries[row]) && readRating(textOf(rows[row].cells[place])),
+    );
+    for (const row of filled) entries[row].rating = textOf(rows[row].cells[place]);
+    if (filled.length > 0)
+      warn(`unrated assets that took their rating from ${quote(headings[place].text)}: ${filled.length}`);
+  }
 }
 
 /** Gives every asset its own id, and one spelling to obligors that differ only in case. */
@@ -152,52 +130,26 @@ function identify(entries: readonly Entry[], lines: readonly number[], warn: (me
     );
 }
 
-function leftOutWarnings(
-  { leftOut, unused }: TableSource,
-  entries: readonly Entry[],
-  lastLine: number,
-  keys: readonly string[],
-): string[] {
-  const others = leftOut.filter(
-    ({ reason, line }) => ["no par", "not a loan or a bond"].includes(reason) || (reason === "note" && line < lastLine),
-  );
-  const [par, more] = [
-    sumBy(entries, (entry) => Number(entry.par ?? 0) * Number(entry.count ?? 1)),
-    sumBy(others, ({ amount = 0 }) => amount),
-  ];
-  const totals = leftOut
-    .filter(({ reason, amount }) => reason === "total" && amount !== undefined)
-    .map(({ amount = 0 }) => amount);
-  const agrees = [...totals, sum(totals)].some((total) =>
-    [par, par + more].some((ours) => Math.abs(total - ours) <= 1e-5 * ours),
-  );
-  const lacking = keys.filter((key) => key.length > 4 && entries.every((entry) => entry[key] === undefined));
-  const isNear = (name: string, key: string): boolean =>
-    name.toLowerCase() !== key.toLowerCase() &&
-    Math.abs(key.length - name.length) < 2 &&
-    suggest(name, [key]).startsWith("did you");
-  const misspelt = unused.filter((name) => lacking.some((key) => isNear(name, key)));
-  return [
-    ...(others.length > 0
-      ? [`rows left out: ${others.length}, with par of ${more}; \`tranchery pool\` lists them`]
-      : []),
-    ...(totals.length > 0 && !agrees ? [`its total is ${totals.at(-1)}, but its rows sum to ${par}`] : []),
-    ...misspelt.map((name) => `column ${quote(name)} was not used; ${suggest(name, lacking)}`),
-  ];
-}
-
 /** `keys` are those that the deal's kind allows on an asset. */
 export async function readTape(
   source: NamedBytes,
   keys: readonly string[],
   reading: Reading,
-  currency?: string,
+  { currency, needsPar }: { currency?: string; needsPar: boolean },
 ): Promise<Records> {
   const fields = Object.fromEntries(
     Object.entries(ASSET_FIELDS).filter(([key]) => keys.includes(key) || HELPERS.includes(key)),
   );
-  const table = await findRecords(source, fields, reading);
-  keepRows(table, sorter(table, ASSET_FIELDS));
+  const found = await findRecords(source, fields, reading);
+  if (needsPar && !candidatesIn(found.headings, fields, reading).has("par")) {
+    refuseFile(
+      found.file,
+      `no column gives par among ${found.headings.map(({ text }) => text).join(", ")}; name it with \`columns: { par: NAME }\`, or --column par=NAME`,
+      found.headerLine,
+    );
+  }
+  keepRows(found, sorter(found, ASSET_FIELDS));
+  const table = withRatesSplit(found, fields);
   if (table.rows.length > LIMITS.assets)
     refuseFile(table.file, `${table.rows.length} assets are too many; the limit is ${LIMITS.assets}`);
   const { entries, lines, source: read, currencies } = decodeRecords(table, fields);
@@ -211,7 +163,8 @@ export async function readTape(
     ],
     currency,
   );
-  const warnings = leftOutWarnings(read, entries, lines[lines.length - 1], keys);
+  const warnings = tapeWarnings(read, entries, lines[lines.length - 1], keys);
+  fillRatings(table, entries, (message) => warnings.push(message));
   identify(entries, lines, (message) => warnings.push(message));
   const problems: Problem[] = [];
   const assets = entries.map((entry, i) =>

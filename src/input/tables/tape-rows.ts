@@ -1,0 +1,135 @@
+import { readRating } from "../../curves/ratings.js";
+import { sum, sumBy } from "../../numerics/arrays.js";
+import { memoize } from "../../numerics/memo.js";
+import { quote, suggest } from "../../terms/problems.js";
+import type { TableSource } from "../../terms/reading.js";
+import { UNSTORED } from "./columns.js";
+import { dateIn } from "./dates.js";
+import type { TableFields } from "./fields.js";
+import { isBlank, type Row, textOf } from "./grid.js";
+import { marksFor, numberOf, written } from "./numbers.js";
+import { candidatesIn, type Entry } from "./records.js";
+import { type FoundTable, isRemark, keepRows } from "./table.js";
+
+const NOT_A_LOAN_TYPE =
+  /^(cash|money market|(common |preferred |private )?(equity|equities|stocks?|shares)|common|warrants?|rights?|currency|fx|other assets)\b/i;
+const NOT_A_LOAN_NAME =
+  /^(us dollars?|(usd |net )?cash\b|(net )?other assets)|\b(common (stock|shares|equity)|preferred (stock|shares)|warrants?|money market|equity|(collection|principal|interest|reserve|cash) account)\b/i;
+const TOTAL =
+  /^(grand |sub[- ]?|portfolio )?(totals?|sum|summe|gesamt)\b|\b(sub[- ]?)?totals?:?$|^(weighted )?average\b/i;
+
+/** Says why a row is no asset. A name alone never decides: Total SE and Cash America have maturities and ratings. */
+export function sorter(table: FoundTable, fields: TableFields): Parameters<typeof keepRows>[1] {
+  const candidates = candidatesIn(table.headings, fields, table.reading);
+  const placesOf = memoize((...keys: string[]) => keys.flatMap((key) => candidates.get(key)?.flat() ?? []));
+  const [parPlaces, typePlaces, namePlaces] = [
+    placesOf("par"),
+    placesOf("assetType"),
+    placesOf("id", "obligor", "description"),
+  ];
+  const [datedPlaces, payingPlaces] = [
+    placesOf("maturity", "rating"),
+    placesOf("spread", "coupon", "pd", "hazard", "curve"),
+  ];
+  const [mark = "point"] = marksFor(
+    table.rows.flatMap(({ cells }) => parPlaces.flatMap((place) => written(cells[place] ?? "") ?? [])),
+  );
+  // Par since the last subtotal, and in all.
+  let [section, whole] = [0, 0];
+  const reasonFor = (row: Row): { reason?: string; amount?: number } => {
+    const texts = (places: readonly number[]): string[] =>
+      places.filter((place) => !isBlank(row.cells[place])).map((place) => textOf(row.cells[place]));
+    const amounts = parPlaces.flatMap((place) => {
+      const number = written(row.cells[place] ?? "");
+      return (number && numberOf(number, mark, table.headings[place].scale)) ?? [];
+    });
+    const amount = amounts.find(Boolean) ?? amounts.at(0);
+    const [names, dated] = [
+      texts(namePlaces),
+      texts(datedPlaces).some((text) => readRating(text) || dateIn(text, "dmy") || dateIn(text, "mdy")),
+    ];
+    const filled = row.cells.filter((cell) => !isBlank(cell));
+    const bare = !dated && texts(payingPlaces).length === 0;
+    if (
+      !dated &&
+      [textOf(filled[0]), ...names].some(
+        (text) => TOTAL.test(text) && (bare || datedPlaces.length > 0 || /^\w+:?$/.test(text)),
+      )
+    )
+      return { reason: "total", amount };
+    if (texts(parPlaces).some((text) => text.startsWith(UNSTORED))) return {};
+    // Such as a footer's "Prepared by, the trustee", in a table too wide for that to be a row.
+    const scanty = bare && filled.length <= 2 && table.headings.length > 3;
+    if (
+      amount === undefined &&
+      parPlaces.length > 0 &&
+      (scanty || (isRemark(row) && (texts(parPlaces).length === 0 || filled.length === 1 || row === table.rows[0])))
+    )
+      return { reason: "note" };
+    if (parPlaces.length === 0 && table.headings.length > 2 && isRemark(row)) return { reason: "note" };
+    if (texts(typePlaces).some((type) => NOT_A_LOAN_TYPE.test(type) && !/pay|flow/i.test(type)))
+      return { reason: "not a loan or a bond", amount };
+    if (!dated && datedPlaces.length > 0 && names.some((name) => NOT_A_LOAN_NAME.test(name)))
+      return { reason: "not a loan or a bond", amount };
+    if (amount === 0) return { reason: "no par", amount };
+    const isSum = [section, whole].some((sum) => Math.abs(sum - (amount ?? NaN)) <= 1e-6 * sum);
+    const unlabelled = namePlaces.length > 0 && filled.length === 1 && amount !== undefined;
+    return {
+      reason: unlabelled || (isSum && bare && datedPlaces.length > 0 && payingPlaces.length > 0) ? "total" : undefined,
+      amount,
+    };
+  };
+  return (row) => {
+    const { reason, amount } = reasonFor(row);
+    [section, whole] = reason
+      ? [reason === "total" ? 0 : section, whole]
+      : [section + (amount ?? 0), whole + (amount ?? 0)];
+    return reason === undefined ? undefined : { reason, amount };
+  };
+}
+
+/** What is doubtful about a tape as it was read. */
+export function tapeWarnings(
+  { leftOut, unused, columns }: TableSource,
+  entries: readonly Entry[],
+  lastLine: number,
+  keys: readonly string[],
+): string[] {
+  const others = leftOut.filter(
+    ({ reason, line }) => ["no par", "not a loan or a bond"].includes(reason) || (reason === "note" && line < lastLine),
+  );
+  const [par, more] = [
+    sumBy(entries, (entry) => Number(entry.par ?? 0) * Number(entry.count ?? 1)),
+    sumBy(others, ({ amount = 0 }) => amount),
+  ];
+  const stated = leftOut.filter(({ reason, amount }) => reason === "total" && amount !== undefined);
+  const totals = stated.map(({ amount = 0 }) => amount);
+  const endsInGrandTotal = /^(grand |portfolio )?total:?,/i.test(stated.at(-1)?.text ?? "");
+  const agrees = [...totals.slice(-1), ...(endsInGrandTotal ? [] : [sum(totals)])].some((total) =>
+    [par, par + more].some((ours) => Math.abs(total - ours) <= 1e-5 * ours),
+  );
+  const pds = columns.some(({ field, unit }) => field === "pd" && unit === "fraction")
+    ? entries.flatMap(({ pd }) => (typeof pd === "number" ? pd : []))
+    : [];
+  const lacking = keys.filter((key) => key.length > 4 && entries.every((entry) => entry[key] === undefined));
+  const isNear = (name: string, key: string): boolean =>
+    name.toLowerCase() !== key.toLowerCase() &&
+    Math.abs(key.length - name.length) < 2 &&
+    suggest(name, [key]).startsWith("did you");
+  const misspelt = unused.filter((name) => lacking.some((key) => isNear(name, key)));
+  return [
+    ...(others.length > 0
+      ? [`rows left out: ${others.length}, with par of ${more}; \`tranchery pool\` lists them`]
+      : []),
+    ...(totals.length > 0 && !agrees ? [`its total is ${totals.at(-1)}, but its rows sum to ${par}`] : []),
+    ...leftOut
+      .filter(({ reason, text, line }) => reason === "note" && line < lastLine && /default/i.test(text))
+      .map(
+        ({ text }) => `the rows under ${quote(text)} were read as performing; mark them in a column named defaulted`,
+      ),
+    ...(pds.length > 0 && pds.filter((pd) => pd > 0.1).length > pds.length / 2
+      ? ["most one-year PDs are over 10%; if the column is in per cent, set `units: { pd: percent }`"]
+      : []),
+    ...misspelt.map((name) => `column ${quote(name)} was not used; ${suggest(name, lacking)}`),
+  ];
+}
