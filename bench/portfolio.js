@@ -47,5 +47,9 @@ show(
   "MB",
   { atMost: 500 },
 );
-show("CreditRisk+", await seconds(() => risk(deal.with({ sectorVolatility: 1 }), { model: "creditrisk-plus" })), "s");
+show(
+  "CreditRisk+",
+  await seconds(() => risk(deal.with({ sectorVolatility: 1 }), { lossModel: "creditrisk-plus" })),
+  "s",
+);
 rmSync(folder, { recursive: true });

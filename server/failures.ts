@@ -20,7 +20,7 @@ const BODY_FAULTS: Readonly<Record<number, string>> = {
 };
 
 /** Only messages that were written for users leave the server. */
-export function failureOf(error: unknown): Failure {
+function failureOf(error: unknown): Failure {
   const failure = (status: number, detail: string): Failure => ({
     type: "about:blank",
     title: STATUS_CODES[status] ?? "",

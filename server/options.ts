@@ -1,4 +1,3 @@
-import type * as z from "zod";
 import { runnerKeys } from "../src/runners/options.js";
 import { label, number, whole } from "../src/terms/units.js";
 
@@ -17,5 +16,3 @@ export const serveKeys = {
     .optional()
     .meta({ title: "seconds", description: "the longest that one request may compute (default 300)" }),
 };
-
-export type ServeOptions = z.output<z.ZodObject<typeof serveKeys>>;

@@ -14,7 +14,6 @@ import { runnerFor } from "./runners/choose.js";
 import type { Progress } from "./simulation/simulate.js";
 import type { LedgerEvent } from "./waterfall/events.js";
 
-export type { Cashflows, CashPrice } from "./cash/results.js";
 export { cdsMarket } from "./cds/pricer.js";
 export { InputError, type Problem } from "./terms/problems.js";
 export type { Estimate } from "./terms/results.js";

@@ -72,6 +72,14 @@ describe.skipIf(!program("redis-server"))("the queue", () => {
     expect((await server.post("price", request)).status).toBe(503);
   });
 
+  test("the manual's commands run", async () => {
+    const { queue } = await cluster(1);
+    const [, line] = /^tranchery (price .*--queue) /m.exec(readFileSync(inRepo("docs/queue.md"), "utf8"));
+    expect(resultOf([...line.split(" "), queue]).deals.map(({ result }) => result.run.paths)).toEqual([
+      100_000, 100_000,
+    ]);
+  });
+
   test("a worker killed in mid-run loses nothing and counts nothing twice", async () => {
     const { queue, workers } = await cluster(2);
     const onProgress = ({ paths }) => paths === 60_000 && workers[0].kill("SIGKILL");

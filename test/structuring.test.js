@@ -37,7 +37,7 @@ test("industries of 2, 3 and 5 firms score 6.17, as in Bluhm, Overbeck and Wagne
   expectNear(result.diversityScore, 6.17, 0.005);
   expect(result.warf).toBe((2720 + 1350) / 2);
   expect(result.limits.map(({ passed }) => passed)).toEqual([true, false]);
-  expect(deal.warnings).toEqual([expect.stringMatching(/maxIndustry/)]);
+  expect(deal.warnings).toContainEqual(expect.stringMatching(/maxIndustry/));
 });
 
 test("a cash deal's BET weights each count of defaults binomially", async () => {

@@ -6,7 +6,8 @@ import { formatNumber } from "../../src/report/format.js";
 import { REPORT_STYLE } from "../../src/report/style.js";
 import { token, useOperation } from "./api.js";
 import { Form, Source } from "./editor.js";
-import { type Desk, panelsFor } from "./panels.js";
+import type { Desk } from "./panels.js";
+import { panelsFor } from "./questions.js";
 import { Tabs } from "./tabs.js";
 import { download, restore, store, withDropped, type Workspace } from "./workspace.js";
 

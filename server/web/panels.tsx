@@ -1,26 +1,19 @@
-import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import type { Bet } from "../../src/bet/compare.js";
 import type { Cashflows } from "../../src/cash/results.js";
-import type { Calibrated } from "../../src/operations/calibrate.js";
-import type { Answer } from "../../src/operations/operation.js";
-import type { PoolSummary } from "../../src/operations/pool.js";
 import type { Price } from "../../src/operations/price.js";
 import type { Solve } from "../../src/operations/solve.js";
 import type { Sweep } from "../../src/operations/sweep.js";
-import type { OperationName } from "../../src/operations/table.js";
 import type { Optimum } from "../../src/portfolio/optimize.js";
 import { LOSS_MODELS } from "../../src/portfolio/options.js";
-import type { Risk } from "../../src/portfolio/risk.js";
+import type { Risk } from "../../src/portfolio/results.js";
 import { cashPriceReport } from "../../src/report/cash.js";
 import { cashflowsReport } from "../../src/report/cashflows.js";
-import { curvesReport } from "../../src/report/curves.js";
 import { formatNumber } from "../../src/report/format.js";
 import { type Field, type Format, type Report, type Table, tableOf } from "../../src/report/model.js";
-import { poolReport } from "../../src/report/pool.js";
-import { calibrationReport, optimumReport, riskReport } from "../../src/report/portfolio.js";
+import { optimumReport, riskReport } from "../../src/report/portfolio.js";
 import { priceReport } from "../../src/report/price.js";
-import { betReport, breakevenReport, solveReport, sweepReport } from "../../src/report/structuring.js";
+import { solveReport, sweepReport } from "../../src/report/structuring.js";
 import { FIGURES, type Headline, headlinesOf } from "../../src/structuring/headlines.js";
 import { measured } from "../../src/structuring/ranges.js";
 import { percent } from "../../src/terms/units.js";
@@ -191,9 +184,13 @@ export function SizingPanel({ desk: { workspace, yaml, paths, change } }: { desk
   );
 }
 
-function RiskPanel({ desk: { workspace, yaml, paths } }: { desk: Desk }) {
+export function RiskPanel({ desk: { workspace, yaml, paths } }: { desk: Desk }) {
   const [model, setModel] = useState((yaml.get("lossModel") as string | undefined) ?? "default");
-  const options = { model, contributions: true, ...(model !== "vasicek" && model !== "creditrisk-plus" && { paths }) };
+  const options = {
+    lossModel: model,
+    contributions: true,
+    ...(model !== "vasicek" && model !== "creditrisk-plus" && { paths }),
+  };
   return (
     <Results answered={useOperation<Risk>("risk", workspace, options)} report={riskReport} leading={2}>
       <label>
@@ -208,7 +205,7 @@ function RiskPanel({ desk: { workspace, yaml, paths } }: { desk: Desk }) {
   );
 }
 
-function OptimizePanel({ desk: { workspace } }: { desk: Desk }) {
+export function OptimizePanel({ desk: { workspace } }: { desk: Desk }) {
   const [options, setOptions] = useState<Record<string, string | undefined>>({ level: "99%" });
   const labels = {
     level: "Level",
@@ -229,65 +226,4 @@ function OptimizePanel({ desk: { workspace } }: { desk: Desk }) {
       ))}
     </Results>
   );
-}
-
-/** One operation, shown as its report. */
-export function Plain<Result extends Answer>({
-  desk,
-  name,
-  report,
-  options = {},
-}: {
-  desk: Desk;
-  name: OperationName;
-  report: (result: Result) => Report;
-  options?: object;
-}) {
-  return <Results answered={useOperation<Result>(name, desk.workspace, options)} report={report} />;
-}
-
-export function panelsFor(desk: Desk): Record<string, () => ComponentChildren> {
-  const { yaml, paths } = desk;
-  const plain =
-    <Result extends Answer>(name: OperationName, report: (result: Result) => Report, options?: object) =>
-    () => <Plain desk={desk} name={name} report={report} options={options} />;
-  const [Price, Correlation, Sizing] = [PricePanel, CorrelationPanel, SizingPanel].map((Panel) => () => (
-    <Panel desk={desk} />
-  ));
-  const [Pool, Curves, BET] = [
-    plain<PoolSummary>("pool", poolReport),
-    plain("curve", curvesReport),
-    plain("bet", betReport, { paths }),
-  ];
-  const Risk = () => <RiskPanel desk={desk} />;
-  const Calibration = plain<Calibrated>("calibrate", calibrationReport);
-  const byKind: Record<string, ReturnType<typeof panelsFor>> = {
-    "cash-cdo": {
-      Price,
-      "Cash flows": () => <ScenarioPanel desk={desk} />,
-      Breakevens: plain("breakeven", breakevenReport),
-      Correlation,
-      Sizing,
-      BET,
-      Pool,
-      Risk,
-    },
-    "synthetic-cdo": {
-      Price,
-      Correlation,
-      Sizing,
-      BET,
-      Pool,
-      Risk,
-      ...(/\bquote"?:/.test(String(yaml.get("tranches"))) && { Calibration }),
-    },
-    portfolio: { Risk, Optimize: () => <OptimizePanel desk={desk} />, Pool },
-    calibration: { Calibration },
-    basket: { Price, Correlation, Pool },
-    cds: { Price, Curves, ...(yaml.has("seller") && { Correlation }) },
-    curve: { Curves },
-    pool: { Pool },
-  };
-  const kind = String(yaml.get("kind"));
-  return Object.hasOwn(byKind, kind) ? byKind[kind] : { Price };
 }

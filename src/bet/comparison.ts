@@ -1,7 +1,6 @@
 import * as z from "zod";
 import type { CashCdo } from "../cash/schema.js";
 import { idealizedCurve, pdAtWarf, readRating } from "../curves/ratings.js";
-import type { BetTerms } from "../curves/targets.js";
 import { yearsBetween } from "../dates/day.js";
 import type { Copula } from "../defaults/copula.js";
 import { defaultCorrelation } from "../defaults/default-correlation.js";
@@ -9,15 +8,16 @@ import { clamp, sumBy, tabulate } from "../numerics/arrays.js";
 import type { Asset, Pool } from "../pool/assets.js";
 import { poolStatistics } from "../pool/statistics.js";
 import type { SyntheticCdo } from "../synthetic/schema.js";
+import type { BetTerms } from "../terms/bet.js";
 import { percent } from "../terms/units.js";
 
 export const comparisonSchema = z.object({
   diversity: z.number().describe("The number of independent bonds"),
-  defaultProbability: z.number().describe("Of each bond, before any stress"),
+  pd: z.number().describe("Of each bond, before any stress"),
   recovery: z.number(),
   wal: z.number().describe("The life that the probability is taken at"),
   timing: z.array(z.array(z.number())).describe("Shares of the defaults by year. The patterns weigh equally"),
-  derivation: z.object({ diversity: z.string(), defaultProbability: z.string(), recovery: z.string() }),
+  derivation: z.object({ diversity: z.string(), pd: z.string(), recovery: z.string() }),
 });
 
 /** The pool of equal, independent bonds that stands in for the real one. */
@@ -49,15 +49,13 @@ export function comparisonPool(
   const byWarf =
     warf !== null &&
     pool.assets.every(({ rating, credit }) => credit.curve === idealizedCurve(readRating(rating ?? "") ?? "C"));
-  const defaultProbability = byWarf
-    ? pdAtWarf(warf, wal)
-    : mean((asset) => asset.credit.curve.pd((lifeOf(asset) * wal) / stated));
+  const pd = byWarf ? pdAtWarf(warf, wal) : mean((asset) => asset.credit.curve.pd((lifeOf(asset) * wal) / stated));
 
   const diversityOf = (): [number, string] => {
     if (terms.diversity) return [terms.diversity, "as given"];
     if (diversityScore !== null)
       return [Math.floor(diversityScore), `the diversity score, ${diversityScore}, rounded down`];
-    const [count, r] = [pool.obligors.length, defaultCorrelation(deal.model, copula, defaultProbability)];
+    const [count, r] = [pool.obligors.length, defaultCorrelation(deal.model, copula, pd)];
     return [
       Math.round(count / (1 + r * (count - 1))),
       `m / (1 + r (m - 1)) for ${count} obligors with no industries, whose default correlation is ${percent(rounded(r, 3))}`,
@@ -66,13 +64,13 @@ export function comparisonPool(
   const [diversity, how] = diversityOf();
   return {
     diversity: Math.max(diversity, 1),
-    defaultProbability,
+    pd,
     recovery: warr ?? 0,
     wal,
     timing: terms.timing ?? usualTiming(wal),
     derivation: {
       diversity: how,
-      defaultProbability: `${byWarf ? `the idealized table at a WARF of ${Math.round(warf)}` : "the par-weighted mean of the assets' curves"}, over a life of ${rounded(wal, 3)} years`,
+      pd: `${byWarf ? `the idealized table at a WARF of ${Math.round(warf)}` : "the par-weighted mean of the assets' curves"}, over a life of ${rounded(wal, 3)} years`,
       recovery: "the par-weighted mean",
     },
   };

@@ -3,11 +3,11 @@ import { resolveCash } from "../cash/resolve.js";
 import type { CashCdo } from "../cash/schema.js";
 import { stressRunner } from "../cash/stresses.js";
 import { idealizedLoss, notchOf, type Rating, RATINGS, readRating } from "../curves/ratings.js";
-import type { BetTerms } from "../curves/targets.js";
 import { clamp, cumulative, interpolate, sumBy, tabulate } from "../numerics/arrays.js";
 import { memoize } from "../numerics/memo.js";
 import { resolveSwaps } from "../synthetic/resolve.js";
 import type { SyntheticCdo } from "../synthetic/schema.js";
+import type { BetTerms } from "../terms/bet.js";
 import { refuse, suggest } from "../terms/problems.js";
 import { type Estimate, exact } from "../terms/results.js";
 import { type Comparison, comparisonPool } from "./comparison.js";
@@ -119,7 +119,7 @@ export function expand(
   };
   const [comparison, outcomes] = deal.kind === "cash-cdo" ? cashOutcomes(deal, terms) : syntheticOutcomes(deal, terms);
   const stressOf = stressFor(terms);
-  const weights = memoize((stress: number) => binomial(comparison.diversity, stress * comparison.defaultProbability));
+  const weights = memoize((stress: number) => binomial(comparison.diversity, stress * comparison.pd));
   const tranches = outcomes[0][0].map((_, tranche) => {
     const under = memoize((stress: number) => {
       const mean = (key: keyof Outcome): Estimate =>

@@ -1,9 +1,10 @@
 import type * as z from "zod";
 import { rateShift, rateSource } from "../curves/market.js";
 import { creditKeys } from "../curves/schema.js";
-import { betTermsSchema, targetSchema } from "../curves/targets.js";
+import { targetSchema } from "../curves/targets.js";
 import { modelSchema } from "../defaults/schema.js";
 import { cashAssetKeys, couponKeys, creditAssetKeys, poolKeys, poolRules } from "../pool/schema.js";
+import { betTermsSchema } from "../terms/bet.js";
 import { header, scheduleKeys } from "../terms/header.js";
 import { LIMITS } from "../terms/limits.js";
 import { withTable } from "../terms/reading.js";
@@ -83,7 +84,7 @@ const hedge = terms({
 
 const steps = listOf(stepSchema, 1, LIMITS.steps).optional();
 
-export const cashPoolSchema = withTable({
+const cashPoolSchema = withTable({
   ...poolKeys(cashAssetKeys),
   cpr: share.default(0).describe("The annual prepayment rate"),
   recoveryLag: tenor.optional().describe("Rounded up to whole periods"),

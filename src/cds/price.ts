@@ -11,7 +11,8 @@ import { type Estimate, exact } from "../terms/results.js";
 import { book, Legs, premiumPeriods, SUM_COUNT } from "./legs.js";
 import { linkedNote } from "./note.js";
 import { resolveCds, type ResolvedCds } from "./resolve.js";
-import type { Cds, CdsPrice } from "./schema.js";
+import type { CdsPrice } from "./results.js";
+import type { Cds } from "./schema.js";
 import { legsWithSeller } from "./seller.js";
 import { type CdsValue, cdsValue } from "./value.js";
 

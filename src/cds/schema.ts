@@ -3,10 +3,9 @@ import { creditCurveKeys, creditKeys, CURVE_SOURCES, curveRules, quoteSchema, up
 import { modelSchema } from "../defaults/schema.js";
 import { calendarKeys, header } from "../terms/header.js";
 import { withTable } from "../terms/reading.js";
-import { estimate, resultHeader, runSchema } from "../terms/results.js";
 import { atMostOne, exactlyOne, terms } from "../terms/shapes.js";
 import { correlation, date, flag, label, positiveAmount, positiveRate, share, tenor } from "../terms/units.js";
-import { fundedSchema, linkedNoteSchema, swapMarket } from "./note.js";
+import { fundedSchema, swapMarket } from "./note.js";
 
 const nameKeys = { ...creditCurveKeys, curve: label.optional().describe("The name of one of the deal's curves") };
 
@@ -40,32 +39,3 @@ export const cdsSchema = terms({
 }).check(exactlyOne("maturity", "tenor"), atMostOne("funded", "seller"));
 
 export type Cds = z.output<typeof cdsSchema>;
-
-export const cdsPriceSchema = z.object({
-  ...resultHeader("cds"),
-  maturity: z.string(),
-  settlement: z.string(),
-  accrualStart: z.string(),
-  notional: z.number(),
-  coupon: z.number(),
-  recovery: z.number(),
-  protectionLeg: estimate.describe("In currency, on the trade date"),
-  premiumLeg: estimate.describe("In currency, on the trade date, clean of the accrued rebate"),
-  riskyAnnuity: estimate.describe("The premium leg at a coupon of 1, per unit of notional"),
-  fairSpread: estimate,
-  quotedSpread: estimate.optional().describe("The conventional spread with the same upfront, where there is one"),
-  upfront: estimate.describe("Clean, in currency, at cash settlement; positive when the buyer pays"),
-  pointsUpfront: estimate.describe("upfront / notional"),
-  accrued: estimate.describe("In currency; the seller rebates it"),
-  cashAmount: estimate.describe("upfront - accrued: what the buyer pays"),
-  pd: estimate.describe("Of the reference, to maturity"),
-  cs01: estimate.optional().describe("The buyer's gain if the reference's spreads rise 1bp"),
-  ir01: estimate.optional().describe("The buyer's gain if rates rise 1bp"),
-  recovery01: estimate.optional().describe("The buyer's gain if recovery rises one point, with spreads held"),
-  jumpToDefault: estimate.describe("The buyer's gain if the reference defaults now"),
-  sellerRisk: estimate.optional().describe("What the seller's own default takes off the upfront"),
-  note: linkedNoteSchema,
-  run: runSchema,
-});
-
-export type CdsPrice = z.infer<typeof cdsPriceSchema>;

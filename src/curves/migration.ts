@@ -16,7 +16,7 @@ const WITHDRAWN = /^(wr|nr|withdrawn|n\.r\.)$/i;
 const DEFAULTED = /^(d|def|default(ed)?)$/i;
 
 /** Drops the withdrawn ratings and scales each row to sum to 1. Rows may be in per cent. */
-export function migrationOf({ states: columns = [], rows = {} }: MigrationTerms, path: Path): Migration {
+function migrationOf({ states: columns = [], rows = {} }: MigrationTerms, path: Path): Migration {
   const failed = columns.findIndex((name) => DEFAULTED.test(name));
   if (failed < 0) refuse([...path, "states"], "no column is named D or Default; add the default probabilities");
   const ratings = columns.filter((name) => !WITHDRAWN.test(name) && !DEFAULTED.test(name));

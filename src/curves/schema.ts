@@ -44,7 +44,7 @@ const bond = terms({
   dayCount: dayCount.default("30/360"),
 }).check(exactlyOne("date", "tenor"));
 
-export const migrationKeys = {
+const migrationKeys = {
   file: label.optional().describe("A table with ratings down its side, and ratings, Default and any WR along its top"),
   states: listOf(label, 2, LIMITS.ratings).optional(),
   rows: named(listOf(rate(0, 100), 2, LIMITS.ratings))

@@ -1,7 +1,5 @@
 import * as z from "zod";
-import { sum } from "../numerics/arrays.js";
-import { listOf, named, terms } from "../terms/shapes.js";
-import { number, scalar, share, whole } from "../terms/units.js";
+import { scalar, share } from "../terms/units.js";
 import { idealizedLoss, type Rating, readRating } from "./ratings.js";
 
 /** The best that a tranche must be: a rating, or a highest expected loss. */
@@ -17,23 +15,3 @@ export type Target = z.output<typeof targetSchema>;
 
 export const allowedLoss = (target: Target, wal: number): number =>
   typeof target === "number" ? target : idealizedLoss(target, wal);
-
-/** Shares of the defaults by year, as a list or as `50%,25%,25%`. */
-const pattern = z
-  .preprocess((value) => (typeof value === "string" ? value.split(",") : value), listOf(share, 1, 100))
-  .refine((shares) => Math.abs(sum(shares) - 1) < 1e-6, "give shares that sum to 100%");
-
-/** What a deal, or a command, may override in the binomial expansion. */
-export const betKeys = {
-  diversity: whole(1, 2000).optional().meta({ title: "n", description: "the number of independent bonds" }),
-  stress: z
-    .union([number(0.01, 100), named(number(0.01, 100))])
-    .optional()
-    .meta({ title: "factor", description: "multiplies the default probability; a deal may give one for each rating" }),
-  timing: listOf(pattern, 1, 20)
-    .optional()
-    .meta({ title: "shares", description: "defaults by year, such as 50%,30%,20%; may be repeated" }),
-};
-
-export const betTermsSchema = terms(betKeys);
-export type BetTerms = z.output<typeof betTermsSchema>;

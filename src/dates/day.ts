@@ -9,7 +9,7 @@ const MS_PER_DAY = 86_400_000;
 
 /** date-fns works in a date's own zone, so it is only ever given UTC dates. */
 export const toDate = (day: Day): Date => new UTCDateMini(day * MS_PER_DAY);
-export const fromDate = (date: Date): Day => Math.floor(date.getTime() / MS_PER_DAY);
+const fromDate = (date: Date): Day => Math.floor(date.getTime() / MS_PER_DAY);
 
 /** `month` runs from 1 to 12, and spills over into other years. */
 export const dayOf = (year: number, month: number, date: number): Day => Date.UTC(year, month - 1, date) / MS_PER_DAY;

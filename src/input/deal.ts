@@ -19,7 +19,7 @@ export interface Provenance {
 }
 
 /** Gives a problem the file and line that its key came from. */
-export function locate(found: Problem, { file, lineOf, origins }: Provenance): Problem {
+function locate(found: Problem, { file, lineOf, origins }: Provenance): Problem {
   if (found.file !== undefined) return found;
   const origin = origins.findLast(({ path }) => `${found.path}.`.startsWith(`${path.join(".")}.`));
   const steps = found.path.split(".");

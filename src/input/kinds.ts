@@ -5,7 +5,7 @@ import { resolveCds } from "../cds/resolve.js";
 import { cdsSchema } from "../cds/schema.js";
 import { resolveCurveFile } from "../curves/describe.js";
 import { curveFileSchema } from "../curves/schema.js";
-import { poolFileSchema, resolvePoolFile } from "../pool/statistics.js";
+import { poolFileSchema, resolvePoolFile } from "../pool/file.js";
 import { calibrateFile, calibrationFileSchema } from "../portfolio/calibration.js";
 import { resolvePortfolio } from "../portfolio/revaluation.js";
 import { portfolioSchema } from "../portfolio/schema.js";

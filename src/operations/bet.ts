@@ -1,8 +1,8 @@
 import { type Bet, betSchema, compareWithBet } from "../bet/compare.js";
-import type { BetTerms } from "../curves/targets.js";
 import { betReport } from "../report/structuring.js";
 import type { PriceOptions } from "../simulation/options.js";
 import { partOf } from "../simulation/simulate.js";
+import type { BetTerms } from "../terms/bet.js";
 import type { Implementation } from "./operation.js";
 import { checkMethod } from "./price.js";
 

@@ -1,7 +1,8 @@
 import * as z from "zod";
 import { readRating } from "../curves/ratings.js";
+import { resolvePoolFile } from "../pool/file.js";
 import { isDefaulted } from "../pool/schema.js";
-import { poolStatistics, poolStatisticsKeys, resolvePoolFile } from "../pool/statistics.js";
+import { poolStatistics, poolStatisticsKeys } from "../pool/statistics.js";
 import { NEVER_MATURES, poolOf } from "../portfolio/exposures.js";
 import { poolReport } from "../report/pool.js";
 import { headerOf } from "../terms/provenance.js";

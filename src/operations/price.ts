@@ -3,7 +3,7 @@ import { priceCash } from "../cash/price.js";
 import { cashPriceSchema } from "../cash/results.js";
 import type { CashCdo } from "../cash/schema.js";
 import { priceCds } from "../cds/price.js";
-import { cdsPriceSchema } from "../cds/schema.js";
+import { cdsPriceSchema } from "../cds/results.js";
 import type { CheckedDeal } from "../input/deal.js";
 import type { Terms } from "../input/kinds.js";
 import { priceReport } from "../report/price.js";

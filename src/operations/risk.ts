@@ -1,6 +1,7 @@
 import { POOLED } from "../input/kinds.js";
 import type { RiskOptions } from "../portfolio/options.js";
-import { measureRisk, type Risk, riskSchema } from "../portfolio/risk.js";
+import { type Risk, riskSchema } from "../portfolio/results.js";
+import { measureRisk } from "../portfolio/risk.js";
 import { riskReport } from "../report/portfolio.js";
 import type { Implementation } from "./operation.js";
 

@@ -1,8 +1,8 @@
 import { scenarioOptions } from "../cash/options.js";
-import { betKeys } from "../curves/targets.js";
 import { optimizeOptions, riskOptions } from "../portfolio/options.js";
 import { priceKeys, priceOptions } from "../simulation/options.js";
 import { solveOptions, sweepOptions } from "../structuring/options.js";
+import { betKeys } from "../terms/bet.js";
 import { LIMITS } from "../terms/limits.js";
 import { listOf, terms } from "../terms/shapes.js";
 import { choice, flag, rate, tenor } from "../terms/units.js";

@@ -23,7 +23,7 @@ import {
 /** Nearer than this to its bound, a Beta law is all but two points, which its quantile table cannot follow. */
 const widestSd = (mean: number): number => 0.9 * Math.sqrt(mean * (1 - mean));
 
-export const recoverySchema = z.union([
+const recoverySchema = z.union([
   share,
   terms({ mean: share, sd: share }).superRefine(({ mean, sd }, context) => {
     if (sd <= widestSd(mean)) return;

@@ -1,16 +1,11 @@
 import * as z from "zod";
 import { notchOf, type Rating, ratingFactor, RATINGS, readRating } from "../curves/ratings.js";
-import { type Day, isoDate, yearsBetween } from "../dates/day.js";
+import { type Day, yearsBetween } from "../dates/day.js";
 import { groupBy, interpolate, sumBy } from "../numerics/arrays.js";
 import { memoize } from "../numerics/memo.js";
-import { header } from "../terms/header.js";
-import { problem, refuseAny } from "../terms/problems.js";
-import type { Resolved } from "../terms/provenance.js";
-import { withTable } from "../terms/reading.js";
-import { terms } from "../terms/shapes.js";
-import { type Holding, holdingsOf, identityProblems, industryKey, type Pool } from "./assets.js";
+import { type Holding, industryKey, type Pool } from "./assets.js";
 import { isCaa } from "./haircuts.js";
-import { cashAssetKeys, isDefaulted, poolKeys, poolRules, type QualityLimits } from "./schema.js";
+import { isDefaulted, type QualityLimits } from "./schema.js";
 
 /** Moody's industry diversity table: rows a tenth of a unit apart from 0.05, whose score rises more slowly as units grow. */
 export function industryScore(units: number): number {
@@ -40,7 +35,7 @@ export const poolStatisticsKeys = {
 
 export type PoolStatistics = z.infer<z.ZodObject<typeof poolStatisticsKeys>>;
 
-type Weighed = Pick<
+export type Weighed = Pick<
   Holding,
   "obligor" | "industry" | "rating" | "spread" | "coupon" | "maturity" | "recovery" | "defaulted"
 > & { readonly par: number };
@@ -133,29 +128,4 @@ export function limitWarnings({ assets }: Pick<Pool, "assets">, asOf: Day, limit
     ({ name, limit, value }) =>
       `the pool fails its limit ${name} of ${limit}: ${value === null ? "some assets lack the data" : `it has ${Number(value.toPrecision(5))}`}`,
   );
-}
-
-/** A pool on its own, as a bare tape is read. */
-export const poolFileSchema = terms({
-  ...header("pool"),
-  pool: withTable(poolKeys(cashAssetKeys)).check(...poolRules()),
-});
-
-export function resolvePoolFile({
-  pool,
-  asOf,
-}: z.output<typeof poolFileSchema>): Resolved & { readonly assets: readonly Weighed[] } {
-  const holdings = holdingsOf(pool);
-  const lacking = holdings
-    .filter(({ par }) => par === undefined)
-    .map(({ path }) => problem([...path, "par"], "missing; give each asset its par"));
-  const past = holdings.filter((each) => !isDefaulted(each) && (each.maturity ?? Infinity) <= asOf);
-  refuseAny([
-    ...identityProblems(holdings),
-    ...lacking,
-    ...past.map(({ path }) =>
-      problem([...path, "maturity"], `already past on ${isoDate(asOf)}; correct it, or the valuation date`),
-    ),
-  ]);
-  return { warnings: [], assets: holdings.map((each) => ({ ...each, par: each.par ?? 0 })) };
 }

@@ -1,6 +1,7 @@
 import { clamp, tabulate } from "../numerics/arrays.js";
 import type { Pool } from "../pool/assets.js";
-import { byEntity, type Entities, entitiesOf, type Parts } from "./exposures.js";
+import { byEntity, type Entities, entitiesOf } from "./entities.js";
+import type { Parts } from "./losses.js";
 
 /** What a first pass over the paths found, in currency. */
 export interface TailMark {

@@ -6,7 +6,9 @@ import { commonUnit } from "../synthetic/loss-grid.js";
 import { quote, refuse } from "../terms/problems.js";
 import { runOf } from "../terms/provenance.js";
 import { exact } from "../terms/results.js";
-import { byEntity, entitiesOf, exactly, type Exposures, type Losses, meanLosses, type Parts } from "./exposures.js";
+import { byEntity, entitiesOf } from "./entities.js";
+import { type Exposures, meanLosses } from "./exposures.js";
+import { exactly, type Losses, type Parts } from "./losses.js";
 
 /** Obligors whose default rates share one gamma factor. */
 interface Sector {

@@ -1,20 +1,16 @@
 import { resolveCash } from "../cash/resolve.js";
 import type { CashCdo } from "../cash/schema.js";
 import { dealDiscount } from "../curves/market.js";
-import { readRating } from "../curves/ratings.js";
 import { dayOf, tenorYears, yearsBetween } from "../dates/day.js";
 import { type Copula, modelWarnings, resolveCopula } from "../defaults/copula.js";
 import { defaultModel, type DefaultModel } from "../defaults/thresholds.js";
-import { distinctBy, sumBy, tabulate } from "../numerics/arrays.js";
 import { oncePer } from "../numerics/memo.js";
-import { type Asset, industryKey, obligorsOf, type Pool, resolvePool } from "../pool/assets.js";
+import { obligorsOf, type Pool, resolvePool } from "../pool/assets.js";
 import { limitWarnings } from "../pool/statistics.js";
-import type { Atoms, Distribution } from "../simulation/histogram.js";
 import { resolveSwaps } from "../synthetic/resolve.js";
 import type { SwapDeal } from "../synthetic/schema.js";
 import { refuse, together } from "../terms/problems.js";
 import type { Resolved } from "../terms/provenance.js";
-import { type Estimate, exact, type Run } from "../terms/results.js";
 import type { RiskOptions } from "./options.js";
 import type { LossModel, Portfolio } from "./schema.js";
 
@@ -48,13 +44,13 @@ export const poolOf = oncePer((deal: Pooled): { pool: Pool; copula: Copula } => 
   });
 });
 
-export function scopeOf(deal: Pooled, { model, horizon }: Pick<RiskOptions, "model" | "horizon">): Scope {
+export function scopeOf(deal: Pooled, { lossModel, horizon }: Pick<RiskOptions, "lossModel" | "horizon">): Scope {
   const own = deal.kind === "portfolio" ? deal : undefined;
   const span = horizon ?? own?.horizon;
   if (span && tenorYears(span) === 0) refuse(horizon ? ["options", "horizon"] : ["horizon"], "give a span such as 1y");
   if (deal.model.correlation === undefined)
     refuse(["model", "baseCorrelation"], "is no model of the pool's loss; replace it with a correlation");
-  return { deal, years: span ? tenorYears(span) : 1, lossModel: model ?? own?.lossModel ?? "default" };
+  return { deal, years: span ? tenorYears(span) : 1, lossModel: lossModel ?? own?.lossModel ?? "default" };
 }
 
 export const exposuresOf = oncePer((scope: Scope): Exposures => {
@@ -85,69 +81,3 @@ export const exposuresOf = oncePer((scope: Scope): Exposures => {
 });
 
 export const meanLosses = ({ assets }: Pool): number[] => assets.map(({ par, recovery }) => par * (1 - recovery.mean));
-
-/** The obligors, then the ratings, then the industries; and for each asset its place in each of the three. */
-export interface Entities {
-  readonly names: readonly { readonly by: "obligors" | "ratings" | "industries"; readonly name: string }[];
-  readonly places: readonly (readonly number[])[];
-}
-
-export const entitiesOf = oncePer(({ assets }: Pool): Entities => {
-  const names: Entities["names"][number][] = [];
-  const placesBy = (
-    by: Entities["names"][number]["by"],
-    nameOf: (asset: Asset) => string,
-    keyOf = (name: string): string => name,
-  ): number[] => {
-    const { firsts, indexOf } = distinctBy(assets.map(nameOf), keyOf);
-    const offset = names.length;
-    for (const name of firsts) names.push({ by, name });
-    return indexOf.map((index) => offset + index);
-  };
-  const columns = [
-    placesBy("obligors", ({ obligor }) => obligor),
-    placesBy(
-      "ratings",
-      ({ rating }) => rating ?? "Unrated",
-      (name) => readRating(name) ?? name,
-    ),
-    placesBy("industries", ({ industry }) => industry ?? "None given", industryKey),
-  ];
-  return { names, places: assets.map((_, asset) => columns.map((each) => each[asset])) };
-});
-
-export function byEntity({ names, places }: Entities, byAsset: ArrayLike<number>): number[] {
-  const sums = names.map(() => 0);
-  places.forEach((own, asset) => own.forEach((place) => (sums[place] += byAsset[asset])));
-  return sums;
-}
-
-/** By entity, in currency. All but `el` need only be in proportion: they are scaled to their totals. */
-export interface Parts {
-  readonly el: readonly number[];
-  readonly ul: readonly number[];
-  readonly var: readonly number[];
-  readonly es: readonly number[];
-  /** How far each falls without the entity. */
-  readonly without?: readonly ({ readonly var: number; readonly es: number } | undefined)[];
-}
-
-/** What a model finds of the pool's loss, in currency. */
-export interface Losses {
-  readonly el: Estimate;
-  readonly ul: Estimate;
-  readonly distribution: Distribution;
-  /** Where the model does better than its distribution's atoms. */
-  readonly tailAt?: (level: number) => { quantile: number; shortfall: number };
-  readonly run: Run;
-  readonly warnings?: readonly string[];
-}
-
-export const exactly = (atoms: Atoms): Distribution => ({ atoms, estimator: (figure) => exact(figure(atoms)) });
-
-/** Weighted values in any order, as a distribution. */
-export function atomsOf(values: ArrayLike<number>, weights: ArrayLike<number>): Atoms {
-  const order = tabulate(values.length, (i) => i).sort((a, b) => values[a] - values[b]);
-  const whole = sumBy(order, (i) => weights[i]);
-  return { values: order.map((i) => values[i]), probabilities: order.map((i) => weights[i] / whole) };
-}

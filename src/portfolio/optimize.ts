@@ -8,8 +8,9 @@ import { refuse } from "../terms/problems.js";
 import { headerOf, runOf } from "../terms/provenance.js";
 import { estimate, resultHeader, runSchema } from "../terms/results.js";
 import { percent } from "../terms/units.js";
-import { atomsOf, type Exposures, exposuresOf, type Pooled, scopeOf } from "./exposures.js";
+import { type Exposures, exposuresOf, type Pooled, scopeOf } from "./exposures.js";
 import { lossPaths, riskTilt } from "./loss-paths.js";
+import { atomsOf } from "./losses.js";
 import { LOSS_MODELS, type OptimizeOptions } from "./options.js";
 import { type Limit, Programs, type Scenarios } from "./programs.js";
 
@@ -24,7 +25,7 @@ const mix = z.object({
 
 export const optimumSchema = z.object({
   ...resultHeader("optimize"),
-  model: z.enum(LOSS_MODELS),
+  lossModel: z.enum(LOSS_MODELS),
   level: z.number(),
   par: z.number(),
   assets: z.array(z.string()),
@@ -38,7 +39,7 @@ export const optimumSchema = z.object({
 
 export type Optimum = z.infer<typeof optimumSchema>;
 
-export const USUAL_SCENARIOS = 20_000;
+const USUAL_SCENARIOS = 20_000;
 const MOST_ASSETS = 500;
 const MOST_LOSSES = 10_000_000;
 
@@ -111,7 +112,7 @@ export async function optimizePortfolio(deal: Pooled, options: OptimizeOptions):
   const { level = 0.99, points = 6, paths = USUAL_SCENARIOS } = options;
   const count = pool.assets.length;
   if (lossModel === "vasicek" || lossModel === "creditrisk-plus")
-    refuse(["options", "model"], `${lossModel} has no scenarios to optimise over; use default`);
+    refuse(["options", "lossModel"], `${lossModel} has no scenarios to optimise over; use default`);
   if (count > MOST_ASSETS) refuse(["pool"], `${count} assets are too many to optimise; the limit is ${MOST_ASSETS}`);
   if (incomes.every((income) => income === 0))
     refuse(["pool"], "no asset earns anything; give each a spread or a coupon");
@@ -186,7 +187,7 @@ export async function optimizePortfolio(deal: Pooled, options: OptimizeOptions):
   }));
   return {
     ...headerOf("optimize", deal, exposures),
-    model: lossModel,
+    lossModel,
     level,
     par: pool.par,
     assets: pool.assets.map(({ id }) => id),

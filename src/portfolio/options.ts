@@ -16,7 +16,7 @@ export const LOSS_MODELS = [
 export const confidence = rate(0.01, 0.999_999);
 
 const scope = {
-  model: choice(LOSS_MODELS).optional().meta({ description: "the loss model (default: the portfolio's, or default)" }),
+  lossModel: choice(LOSS_MODELS).optional().meta({ description: "default: the portfolio's own, or default" }),
   horizon: tenor.optional().meta({ title: "span", description: "default: the portfolio's, or 1y" }),
 };
 

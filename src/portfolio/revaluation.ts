@@ -131,7 +131,7 @@ export function revaluation(exposures: Exposures): Revalue | undefined {
   const { deal, lossModel } = exposures;
   if (lossModel === "default" || lossModel === "vasicek" || lossModel === "creditrisk-plus") return undefined;
   if (deal.kind !== "portfolio")
-    return refuse(["options", "model"], `${lossModel} needs terms that only a portfolio has; put the pool in one`);
+    return refuse(["options", "lossModel"], `${lossModel} needs terms that only a portfolio has; put the pool in one`);
   return lossModel === "zhao" || lossModel === "zhao-widening" ? widening(exposures) : migration(deal, exposures);
 }
 

@@ -3,74 +3,18 @@ import { resolveCash } from "../cash/resolve.js";
 import { clamp, dot, sum, sumBy } from "../numerics/arrays.js";
 import { type Atoms, binned, type Distribution, tailOf } from "../simulation/histogram.js";
 import { unsampledWarnings } from "../simulation/options.js";
-import { binsSchema } from "../simulation/results.js";
 import type { Context } from "../simulation/simulate.js";
 import { quote, refuse, suggest } from "../terms/problems.js";
 import { headerOf } from "../terms/provenance.js";
-import { estimate, resultHeader, runSchema } from "../terms/results.js";
 import { creditRiskPlus } from "./creditrisk-plus.js";
-import {
-  byEntity,
-  type Entities,
-  entitiesOf,
-  type Exposures,
-  exposuresOf,
-  type Losses,
-  meanLosses,
-  type Parts,
-  type Pooled,
-  scopeOf,
-} from "./exposures.js";
+import { byEntity, type Entities, entitiesOf } from "./entities.js";
+import { type Exposures, exposuresOf, meanLosses, type Pooled, scopeOf } from "./exposures.js";
 import { irbCapitals } from "./irb.js";
-import { LOSS_MODELS, type RiskOptions } from "./options.js";
+import type { Losses, Parts } from "./losses.js";
+import type { RiskOptions } from "./options.js";
+import { contribution, type Risk } from "./results.js";
 import { sampledRisk } from "./sampled.js";
 import { vasicekRisk } from "./vasicek.js";
-
-const contribution = z.object({
-  name: z.string(),
-  par: z.number(),
-  el: z.number(),
-  ul: z.number().describe("By covariance"),
-  var: z.number().describe("Kernel-smoothed"),
-  es: z.number(),
-  irbCapital: z.number(),
-  leaveOneOut: z.object({ var: z.number(), es: z.number() }).optional().describe("How far each falls without it"),
-  returnOnRisk: z.number().nullable().describe("Income less EL, over its part of expected shortfall less EL"),
-});
-
-const capitalAt = z.array(
-  z.object({ level: z.number(), var: estimate, es: estimate, capital: estimate.describe("var - el") }),
-);
-const regulatory = z.object({ capital: z.number(), rwa: z.number() });
-
-export const riskSchema = z.object({
-  ...resultHeader("risk"),
-  model: z.enum(LOSS_MODELS),
-  horizon: z.number(),
-  par: z.number(),
-  el: estimate.describe("In currency, as is every loss here"),
-  ul: estimate.describe("The standard deviation"),
-  quantiles: capitalAt,
-  distribution: binsSchema,
-  returnOnRisk: z.number().nullable(),
-  irb: regulatory.describe("Basel IRB for corporate exposures, as in force"),
-  irb2001: regulatory,
-  contributions: z
-    .object({
-      level: z.number(),
-      obligors: z.array(contribution),
-      ratings: z.array(contribution),
-      industries: z.array(contribution),
-    })
-    .optional(),
-  originator: z
-    .object({ retained: z.array(z.string()), el: estimate, quantiles: capitalAt })
-    .optional()
-    .describe("After selling the other tranches"),
-  run: runSchema,
-});
-
-export type Risk = z.infer<typeof riskSchema>;
 
 const meanOf = ({ values, probabilities }: Atoms): number => dot(values, probabilities);
 
@@ -207,7 +151,7 @@ export function measureRisk(deal: Pooled, options: RiskOptions, context: Context
     const { atoms } = distribution;
     return {
       ...headerOf("risk", deal, exposures, warnings),
-      model: scope.lossModel,
+      lossModel: scope.lossModel,
       horizon: scope.years,
       par: exposures.pool.par,
       el,

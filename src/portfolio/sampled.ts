@@ -6,8 +6,9 @@ import { type Context, partOf, simulate, simulatedRun } from "../simulation/simu
 import type { Tally } from "../simulation/tally.js";
 import type { Tilt } from "../simulation/tilt.js";
 import { Attribution, type TailMark } from "./attribution.js";
-import { exposuresOf, type Losses, type Parts, type Scope } from "./exposures.js";
+import { exposuresOf, type Scope } from "./exposures.js";
 import { lossPaths, riskTilt } from "./loss-paths.js";
+import type { Losses, Parts } from "./losses.js";
 import type { RiskOptions } from "./options.js";
 import { revaluation } from "./revaluation.js";
 

@@ -8,16 +8,9 @@ import { type Capped, singleLoadings, thresholdsAt } from "../synthetic/names.js
 import { refuse } from "../terms/problems.js";
 import { runOf } from "../terms/provenance.js";
 import { exact } from "../terms/results.js";
-import {
-  atomsOf,
-  byEntity,
-  entitiesOf,
-  exactly,
-  type Exposures,
-  type Losses,
-  meanLosses,
-  type Parts,
-} from "./exposures.js";
+import { byEntity, entitiesOf } from "./entities.js";
+import { type Exposures, meanLosses } from "./exposures.js";
+import { atomsOf, exactly, type Losses, type Parts } from "./losses.js";
 
 /** The granular limit under any one-factor copula. Assets with the same probability and loading are one class. */
 export function vasicekRisk(exposures: Exposures, level: number, wantsParts: boolean): [Losses, Parts?] {

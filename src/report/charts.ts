@@ -6,7 +6,7 @@ import type { Headline } from "../structuring/headlines.js";
 import type { Estimate } from "../terms/results.js";
 import type { Axis, Chart, Format, Series } from "./model.js";
 
-export const byName = (label: string): Axis => ({ label, format: "text" });
+const byName = (label: string): Axis => ({ label, format: "text" });
 
 export function barChart(
   title: string,

@@ -1,6 +1,6 @@
 import type { Calibration } from "../portfolio/calibration.js";
 import type { Optimum } from "../portfolio/optimize.js";
-import type { Risk } from "../portfolio/risk.js";
+import type { Risk } from "../portfolio/results.js";
 import type { TrancheCalibration } from "../synthetic/results.js";
 import { barChart, lossChart } from "./charts.js";
 import { binsTable, describeRun, levelLabel, titleOf } from "./common.js";
@@ -62,7 +62,7 @@ export function riskReport(result: Risk): Report {
   return {
     title: titleOf(result),
     facts: [
-      `Model: ${result.model}, over ${Number(result.horizon.toFixed(3))} year${result.horizon === 1 ? "" : "s"}. ${describeRun(result.run)}`,
+      `Loss model: ${result.lossModel}, over ${Number(result.horizon.toFixed(3))} year${result.horizon === 1 ? "" : "s"}. ${describeRun(result.run)}`,
     ],
     charts: [
       lossChart(result.distribution, undefined, "amount"),
@@ -121,7 +121,7 @@ export function optimumReport(result: Optimum): Report {
   ];
   return {
     title: titleOf(result),
-    facts: [`Model: ${result.model}. ${describeRun(result.run)}`],
+    facts: [`Loss model: ${result.lossModel}. ${describeRun(result.run)}`],
     charts: [
       {
         title: "Frontiers",

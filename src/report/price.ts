@@ -1,5 +1,5 @@
 import type { CashPrice } from "../cash/results.js";
-import type { CdsPrice } from "../cds/schema.js";
+import type { CdsPrice } from "../cds/results.js";
 import type { SwapPrice } from "../synthetic/price.js";
 import { cashPriceReport } from "./cash.js";
 import type { Report } from "./model.js";

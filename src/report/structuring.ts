@@ -14,7 +14,7 @@ export function betReport(result: Bet): Report {
     title: titleOf(result),
     facts: [
       `Diversity ${result.diversity}: ${derivation.diversity}.`,
-      `Default probability ${formatNumber(result.defaultProbability, "probability")}: ${derivation.defaultProbability}.`,
+      `Default probability ${formatNumber(result.pd, "probability")}: ${derivation.pd}.`,
       `Recovery ${formatNumber(result.recovery, "percent")}: ${derivation.recovery}. Timing patterns: ${result.timing.length}.`,
       `Copula: ${describeRun(result.run)}`,
     ],

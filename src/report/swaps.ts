@@ -1,4 +1,4 @@
-import type { CdsPrice } from "../cds/schema.js";
+import type { CdsPrice } from "../cds/results.js";
 import type { SwapPrice } from "../synthetic/price.js";
 import type { SwapResult, SyntheticPrice, TrancheCalibration } from "../synthetic/results.js";
 import { barChart, riskChart } from "./charts.js";

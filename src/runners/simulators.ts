@@ -1,5 +1,5 @@
 import { deserialize } from "node:v8";
-import { defaultsSimulator } from "../bet/compare.js";
+import { defaultsSimulator } from "../bet/default-shares.js";
 import { cashSimulator } from "../cash/engine.js";
 import { memoize } from "../numerics/memo.js";
 import { riskSimulator } from "../portfolio/sampled.js";

@@ -4,7 +4,7 @@ import type { PoolLoss } from "./results.js";
 import type { Tally } from "./tally.js";
 import { UNTILTED } from "./world.js";
 
-export function tailFigures({ estimator }: Distribution, levels: readonly number[]): PoolLoss["quantiles"] {
+function tailFigures({ estimator }: Distribution, levels: readonly number[]): PoolLoss["quantiles"] {
   return levels.map((level) => ({
     level,
     var: estimator((atoms) => tailOf(atoms, level).quantile),

@@ -3,7 +3,7 @@ import { estimate } from "../terms/results.js";
 
 export const binsSchema = z.array(z.object({ from: z.number(), to: z.number(), probability: z.number() }));
 
-export const quantilesSchema = z.array(z.object({ level: z.number(), var: estimate, es: estimate }));
+const quantilesSchema = z.array(z.object({ level: z.number(), var: estimate, es: estimate }));
 
 export const poolLossSchema = z
   .object({ par: z.number(), el: estimate, quantiles: quantilesSchema, distribution: binsSchema })

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import type { CashPrice } from "../cash/results.js";
-import type { CdsPrice } from "../cds/schema.js";
+import type { CdsPrice } from "../cds/results.js";
 import { allowedLoss, type Target } from "../curves/targets.js";
 import type { SwapPrice } from "../synthetic/price.js";
 import { estimate } from "../terms/results.js";

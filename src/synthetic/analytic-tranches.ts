@@ -17,7 +17,7 @@ export interface TrancheMethod {
 }
 
 /** Linear between its points and flat outside them. */
-export function baseCorrelationAt(curve: BaseCurve, point: number): number {
+function baseCorrelationAt(curve: BaseCurve, point: number): number {
   const sorted = curve.toSorted((a, b) => a.detach - b.detach);
   return interpolate(
     sorted.map(({ detach }) => detach),

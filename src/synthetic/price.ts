@@ -103,7 +103,7 @@ function summary(resolved: ResolvedSwaps, found: Found, sensitivities: boolean):
 
 const baseTerms = (deal: SwapDeal) => (deal.kind === "synthetic-cdo" ? deal.model.baseCorrelation : undefined);
 
-export function methodFor(resolved: ResolvedSwaps, wanted: PriceOptions["method"] = "auto"): Run["method"] {
+function methodFor(resolved: ResolvedSwaps, wanted: PriceOptions["method"] = "auto"): Run["method"] {
   const [obstacle, hasBase] = [obstacleTo(resolved), baseTerms(resolved.deal) !== undefined];
   const method =
     wanted !== "auto" ? wanted : hasBase || (!obstacle && isQuickAnalytically(resolved)) ? "analytic" : "monte-carlo";

@@ -1,9 +1,10 @@
 import * as z from "zod";
 import { fundedSchema, swapMarket } from "../cds/note.js";
 import { creditKeys, upfrontRate } from "../curves/schema.js";
-import { betTermsSchema, targetSchema } from "../curves/targets.js";
+import { targetSchema } from "../curves/targets.js";
 import { modelSchema } from "../defaults/schema.js";
 import { creditAssetKeys, poolKeys, poolRules } from "../pool/schema.js";
+import { betTermsSchema } from "../terms/bet.js";
 import { header, scheduleKeys } from "../terms/header.js";
 import { LIMITS } from "../terms/limits.js";
 import { withTable } from "../terms/reading.js";

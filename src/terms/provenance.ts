@@ -4,9 +4,7 @@ import { oncePer } from "../numerics/memo.js";
 import { VERSION } from "../version.js";
 import type { Run } from "./results.js";
 
-export const hashOf = oncePer((input: object): string =>
-  createHash("sha256").update(JSON.stringify(input)).digest("hex"),
-);
+const hashOf = oncePer((input: object): string => createHash("sha256").update(JSON.stringify(input)).digest("hex"));
 
 export function runOf(deal: object, how: Omit<Run, "version" | "inputHash">): Run {
   return { ...how, version: VERSION, inputHash: hashOf(deal) };

@@ -33,7 +33,7 @@ export const paymentSchema = z.object({
   cures: z.string().optional().describe("The class whose failed test diverted this cash"),
 });
 
-export const positionSchema = z.object({
+const positionSchema = z.object({
   name: z.string(),
   interest: money.describe("With any deferred interest that was repaid"),
   principal: money,

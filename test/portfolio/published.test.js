@@ -27,12 +27,12 @@ test.each([
   [0.01, 0.3, 32.169, 25.665],
 ])("table 2.5: a PD of %f at correlation %f", async (pd, correlation, vasicek, negativeBinomial) => {
   const level = ["99.98%"];
-  const limit = await risk(await uniform(pd, { correlation }), { model: "vasicek", level });
+  const limit = await risk(await uniform(pd, { correlation }), { lossModel: "vasicek", level });
   expectNear(limit.quantiles[0].var, vasicek, 5e-4);
   // Its equation 2.60, for 20,000 obligors.
   const sectorVolatility = Math.sqrt((limit.ul.value / 100) ** 2 - pd / 20_000) / pd;
   const poisson = await risk(await uniform(pd, { correlation }, { sectorVolatility }, { count: 20_000, par: 1 }), {
-    model: "creditrisk-plus",
+    lossModel: "creditrisk-plus",
     level,
   });
   expectNear(poisson.quantiles[0].var.value / 200, negativeBinomial, 1e-9);
@@ -45,7 +45,7 @@ test.each([
 ])("table 2.6: %i degrees of freedom", async (dof, quantiles) => {
   for (const [i, quantile] of quantiles.entries()) {
     const deal = await uniform([0.005, 0.008, 0.015][i >> 1], { copula: "t", dof, correlation: [0.05, 0.2][i % 2] });
-    expectNear((await risk(deal, { model: "vasicek", level: ["99%"] })).quantiles[0].var, quantile, 1e-4);
+    expectNear((await risk(deal, { lossModel: "vasicek", level: ["99%"] })).quantiles[0].var, quantile, 1e-4);
   }
 });
 
@@ -70,7 +70,7 @@ test("its section 1.1.1.2: default probabilities grow as exp(0.5075 x); and the 
   const deal = await portfolio([{ id: "L", par: 1, rating: "B1", recovery: 0 }], terms.model, {
     ratingTable: terms.ratingTable,
   });
-  const { el, ul } = await risk(deal.with({ "model.correlation": ratings[13].correlation }), { model: "vasicek" });
+  const { el, ul } = await risk(deal.with({ "model.correlation": ratings[13].correlation }), { lossModel: "vasicek" });
   expectRelative(el, ratings[13].pd, 1e-5);
   expectRelative(ul, ratings[13].fittedSd, 1e-4); // Its equation 2.66
 });
@@ -84,7 +84,7 @@ test.each([
 ])("Roncalli's Vasicek table for a PD of %f at correlation %f", async (pd, correlation, expected) => {
   const { quantiles } = await risk(
     await uniform(pd, { correlation }, { levels: [0.9, 0.99, 0.999] }, { par: 5000, recovery: 0.5 }),
-    { model: "vasicek" },
+    { lossModel: "vasicek" },
   );
   expected.forEach((loss, i) => expectNear(quantiles[i].var, loss, 6e-4));
 });
@@ -138,7 +138,10 @@ test.each([
   ["default", [0, 0, 0, 1.99, 9.59, 13.37]],
   ["zhao", [0.55, 5.52, 7.57, 9.86, 13.96, 18.27]],
 ])("Zhao's percentiles under %s", async (model, expected) => {
-  const { quantiles, par } = await risk(await loadDeal(inRepo("deals/zhao-portfolio.yaml")), { model, paths: 500_000 });
+  const { quantiles, par } = await risk(await loadDeal(inRepo("deals/zhao-portfolio.yaml")), {
+    lossModel: model,
+    paths: 500_000,
+  });
   quantiles.forEach(({ var: { value, se } }, i) =>
     expectNear((100 * value) / par, expected[i], 0.005 + 0.005 * expected[i] + (400 * se) / par),
   );
@@ -169,7 +172,7 @@ test.each(["creditmetrics", "masala"])("under %s that bond migrates as the matri
   const assets = [{ id: "Bond", rating: "BBB", par: 100, coupon: "6%", maturity: "2031-01-15", recovery: "51.13%" }];
   const { el, quantiles } = await risk(
     await loadDeal(inRepo("deals/masala-portfolio.yaml"), { set: { "pool.assets": assets } }),
-    { model, level: ["99%"], paths: 400_000 },
+    { lossModel: model, level: ["99%"], paths: 400_000 },
   );
   const [values, chances] = [
     [109.35, 109.17, 108.64, 107.53, 102.01, 98.09, 83.63, 51.13],
@@ -199,7 +202,8 @@ test("Masala's gamma and Beta parameters follow from their moments", () => {
 
 test("Masala's orderings: CVaR rises as degrees of freedom fall, and with migration", async () => {
   const deal = await loadDeal(inRepo("deals/masala-portfolio.yaml"));
-  const cvar = async (dof, model) => (await risk(deal.with({ "model.dof": dof }), { model })).quantiles[1].es.value;
+  const cvar = async (dof, model) =>
+    (await risk(deal.with({ "model.dof": dof }), { lossModel: model })).quantiles[1].es.value;
   const [few, many] = [await cvar(3, "masala"), await cvar(30, "masala")];
   expect(few).toBeGreaterThan(many);
   expect(await cvar(10, "creditmetrics")).toBeGreaterThan(await cvar(10, "default"));

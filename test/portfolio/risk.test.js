@@ -15,7 +15,7 @@ const PAIR = [
 test.each(["default", "vasicek", "creditrisk-plus", "creditmetrics", "masala"])(
   "under %s, contributions sum to their totals",
   async (model) => {
-    const { contributions, ul, el, quantiles } = await risk(masala, { model, contributions: true });
+    const { contributions, ul, el, quantiles } = await risk(masala, { lossModel: model, contributions: true });
     const top = quantiles.at(-1);
     for (const rows of [contributions.obligors, contributions.ratings, contributions.industries]) {
       for (const [key, whole] of Object.entries({ el, ul, var: top.var, es: top.es }))
@@ -51,7 +51,7 @@ test("CreditRisk+ shares a Poisson tail as its direct sum does", async () => {
     contributions,
     quantiles: [tail],
   } = await risk(await portfolio(PAIR, { correlation: 0 }, { sectorVolatility: 0 }), {
-    model: "creditrisk-plus",
+    lossModel: "creditrisk-plus",
     level: ["95%"],
     contributions: true,
   });
@@ -71,7 +71,7 @@ test("CreditRisk+ stays stable for 10,000 obligors, where the chance of no loss 
   }));
   const { distribution, el, ul, quantiles } = await risk(
     await portfolio(assets, { correlation: 0 }, { sectorVolatility: 0.02 }),
-    { model: "creditrisk-plus" },
+    { lossModel: "creditrisk-plus" },
   );
   expectNear(total(distribution, "probability"), 1, 1e-6);
   expectRelative(quantiles[1].capital, 2.3263 * ul.value, 0.02); // So many defaults are nearly normal.

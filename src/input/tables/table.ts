@@ -33,7 +33,7 @@ async function gridsOf(source: NamedBytes, { sheet, encoding }: Reading): Promis
   return grids.filter((grid) => grid.sheet === sheet);
 }
 
-export const rowText = ({ cells }: Row): string => cells.map(textOf).filter(Boolean).join(", ").slice(0, 120);
+const rowText = ({ cells }: Row): string => cells.map(textOf).filter(Boolean).join(", ").slice(0, 120);
 
 /**
  * Finds the sheet or the delimiter, and the header row, as those that `score` highest. It is given a row's headings and

@@ -1,0 +1,82 @@
+import type { ComponentChildren } from "preact";
+import type { Calibrated } from "../../src/operations/calibrate.js";
+import type { Answer } from "../../src/operations/operation.js";
+import type { PoolSummary } from "../../src/operations/pool.js";
+import type { OperationName } from "../../src/operations/table.js";
+import { curvesReport } from "../../src/report/curves.js";
+import { poolReport } from "../../src/report/pool.js";
+import { calibrationReport } from "../../src/report/portfolio.js";
+import { betReport, breakevenReport } from "../../src/report/structuring.js";
+import { useOperation } from "./api.js";
+import {
+  CorrelationPanel,
+  type Desk,
+  OptimizePanel,
+  PricePanel,
+  RiskPanel,
+  ScenarioPanel,
+  SizingPanel,
+} from "./panels.js";
+import { Results } from "./results.js";
+
+/** The tabs of results that a kind of deal has. */
+export function panelsFor(desk: Desk): Record<string, () => ComponentChildren> {
+  const { yaml, paths } = desk;
+  const plain =
+    <Result extends Answer>(name: OperationName, report: (result: Result) => Report, options?: object) =>
+    () => <Plain desk={desk} name={name} report={report} options={options} />;
+  const [Price, Correlation, Sizing] = [PricePanel, CorrelationPanel, SizingPanel].map((Panel) => () => (
+    <Panel desk={desk} />
+  ));
+  const [Pool, Curves, BET] = [
+    plain<PoolSummary>("pool", poolReport),
+    plain("curve", curvesReport),
+    plain("bet", betReport, { paths }),
+  ];
+  const Risk = () => <RiskPanel desk={desk} />;
+  const Calibration = plain<Calibrated>("calibrate", calibrationReport);
+  const byKind: Record<string, ReturnType<typeof panelsFor>> = {
+    "cash-cdo": {
+      Price,
+      "Cash flows": () => <ScenarioPanel desk={desk} />,
+      Breakevens: plain("breakeven", breakevenReport),
+      Correlation,
+      Sizing,
+      BET,
+      Pool,
+      Risk,
+    },
+    "synthetic-cdo": {
+      Price,
+      Correlation,
+      Sizing,
+      BET,
+      Pool,
+      Risk,
+      ...(/\bquote"?:/.test(String(yaml.get("tranches"))) && { Calibration }),
+    },
+    portfolio: { Risk, Optimize: () => <OptimizePanel desk={desk} />, Pool },
+    calibration: { Calibration },
+    basket: { Price, Correlation, Pool },
+    cds: { Price, Curves, ...(yaml.has("seller") && { Correlation }) },
+    curve: { Curves },
+    pool: { Pool },
+  };
+  const kind = String(yaml.get("kind"));
+  return Object.hasOwn(byKind, kind) ? byKind[kind] : { Price };
+}
+
+/** One operation, shown as its report. */
+export function Plain<Result extends Answer>({
+  desk,
+  name,
+  report,
+  options = {},
+}: {
+  desk: Desk;
+  name: OperationName;
+  report: (result: Result) => Report;
+  options?: object;
+}) {
+  return <Results answered={useOperation<Result>(name, desk.workspace, options)} report={report} />;
+}

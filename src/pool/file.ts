@@ -1,0 +1,35 @@
+import type * as z from "zod";
+import { isoDate } from "../dates/day.js";
+import { header } from "../terms/header.js";
+import { problem, refuseAny } from "../terms/problems.js";
+import type { Resolved } from "../terms/provenance.js";
+import { withTable } from "../terms/reading.js";
+import { terms } from "../terms/shapes.js";
+import { holdingsOf, identityProblems } from "./assets.js";
+import { cashAssetKeys, isDefaulted, poolKeys, poolRules } from "./schema.js";
+import type { Weighed } from "./statistics.js";
+
+/** A pool on its own, as a bare tape is read. */
+export const poolFileSchema = terms({
+  ...header("pool"),
+  pool: withTable(poolKeys(cashAssetKeys)).check(...poolRules()),
+});
+
+export function resolvePoolFile({
+  pool,
+  asOf,
+}: z.output<typeof poolFileSchema>): Resolved & { readonly assets: readonly Weighed[] } {
+  const holdings = holdingsOf(pool);
+  const lacking = holdings
+    .filter(({ par }) => par === undefined)
+    .map(({ path }) => problem([...path, "par"], "missing; give each asset its par"));
+  const past = holdings.filter((each) => !isDefaulted(each) && (each.maturity ?? Infinity) <= asOf);
+  refuseAny([
+    ...identityProblems(holdings),
+    ...lacking,
+    ...past.map(({ path }) =>
+      problem([...path, "maturity"], `already past on ${isoDate(asOf)}; correct it, or the valuation date`),
+    ),
+  ]);
+  return { warnings: [], assets: holdings.map((each) => ({ ...each, par: each.par ?? 0 })) };
+}

@@ -1,0 +1,53 @@
+// What programs and saved files depend on. A released line of surface.txt is never changed or removed; new ones may be added.
+import { expect, test } from "vitest";
+import * as z from "zod";
+import { openApiDocument } from "../server/openapi.ts";
+import * as library from "../src/index.ts";
+import { KINDS } from "../src/input/kinds.ts";
+import { OPERATIONS } from "../src/operations/table.ts";
+import { tranchery } from "./support/command.js";
+
+/** A line for each object in a JSON Schema, with its keys. */
+function objectsIn(node, path, definitions) {
+  const { $ref, properties = {}, items, additionalProperties, anyOf = [], oneOf = [] } = node;
+  if ($ref) return $ref.endsWith("Estimate") ? [] : objectsIn(definitions[$ref.split("/").at(-1)], path, definitions);
+  const here = properties.kind?.const ? `${path}(${properties.kind.const})` : path;
+  const inner = [
+    ...Object.entries(properties).map(([key, child]) => [child, `${here}.${key}`]),
+    ...[items, additionalProperties].filter((child) => typeof child === "object").map((child) => [child, `${here}[]`]),
+    ...[...anyOf, ...oneOf].map((child) => [child, here]),
+  ];
+  const own = Object.keys(properties).length > 0 ? [`${here}: ${Object.keys(properties).sort().join(" ")}`] : [];
+  return [...own, ...inner.flatMap(([child, at]) => objectsIn(child, at, definitions))];
+}
+
+function linesOf(schema, name, io) {
+  const json = z.toJSONSchema(schema, { io, unrepresentable: "any" });
+  return objectsIn(json, name, json.$defs);
+}
+
+test("the exports, flags, routes, result fields and deal keys are as released", async () => {
+  const commands = tranchery(["--help"])
+    .stdout.split("Commands:")[1]
+    .match(/(?<=^ {2})\w+/gm)
+    .filter((name) => name !== "help");
+  const results = await Promise.all(
+    Object.entries(OPERATIONS).map(async ([name, { load }]) =>
+      linesOf((await load()).result, `result ${name}`, "output"),
+    ),
+  );
+  const lines = [
+    `exports: ${Object.keys(library).sort().join(" ")}`,
+    ...commands.map(
+      (name) =>
+        `flags ${name}: ${tranchery([name, "--help"])
+          .stdout.match(/(?<=^ {2}(-\w, )?)--[\w-]+/gm)
+          .sort()
+          .join(" ")}`,
+    ),
+    `routes: ${Object.keys((await openApiDocument()).paths).join(" ")}`,
+    ...results.flat(),
+    ...Object.values(KINDS).flatMap(({ schema }) => linesOf(schema, "deal", "input")),
+  ];
+  await expect(`${lines.join("\n")}\n`).toMatchFileSnapshot("surface.txt");
+});
