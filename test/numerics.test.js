@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { leastQuadratic } from "../src/numerics/quadratic.ts";
 import { irr } from "../src/numerics/irr.ts";
 import { normalCdf, normalQuantile } from "../src/numerics/normal.ts";
 import { findRoot } from "../src/numerics/roots.ts";
@@ -48,4 +49,17 @@ test("a root is found only where the sign changes", () => {
     1e-13,
   );
   expect(findRoot((x) => x * x + 1, -1, 1)).toBeUndefined();
+});
+
+test("the least variance of independent assets is in inverse proportion to their variances, up to a cap", () => {
+  const matrix = [
+    [1, 0, 0],
+    [0, 0.5, 0],
+    [0, 0, 0.25],
+  ];
+  const whole = [1, -1].map((sign) => ({ coefficients: [sign, sign, sign], least: sign }));
+  // Lagrange's closed form; with the third capped at 0.4, the other two share 0.6 in the same way.
+  leastQuadratic(matrix, whole).forEach((weight, i) => expectNear(weight, [1 / 7, 2 / 7, 4 / 7][i], 1e-8));
+  const capped = leastQuadratic(matrix, [...whole, { coefficients: [0, 0, -1], least: -0.4 }]);
+  capped.forEach((weight, i) => expectNear(weight, [0.2, 0.4, 0.4][i], 1e-8));
 });

@@ -4,6 +4,7 @@ import type { Answer } from "../../src/operations/operation.js";
 import type { PoolSummary } from "../../src/operations/pool.js";
 import type { OperationName } from "../../src/operations/table.js";
 import { curvesReport } from "../../src/report/curves.js";
+import type { Report } from "../../src/report/model.js";
 import { poolReport } from "../../src/report/pool.js";
 import { calibrationReport } from "../../src/report/portfolio.js";
 import { betReport, breakevenReport } from "../../src/report/structuring.js";

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { dot, groupBy, maxBy, sum, tabulate } from "../numerics/arrays.js";
+import { type Limit, leastQuadratic } from "../numerics/quadratic.js";
 import { type Asset, industryKey, type Pool } from "../pool/assets.js";
 import { blockCount, blockOf, blockSize, type Design } from "../simulation/blocks.js";
 import { Histogram, tailOf } from "../simulation/histogram.js";
@@ -12,7 +13,7 @@ import { type Exposures, exposuresOf, type Pooled, scopeOf } from "./exposures.j
 import { lossPaths, riskTilt } from "./loss-paths.js";
 import { atomsOf } from "./losses.js";
 import { LOSS_MODELS, type OptimizeOptions } from "./options.js";
-import { type Limit, Programs, type Scenarios } from "./programs.js";
+import { Programs, type Scenarios } from "./programs.js";
 
 const mix = z.object({
   return: z.number().describe("Income less expected loss over the horizon, as a share of par, as is every figure here"),
@@ -77,7 +78,7 @@ function momentsOf(
     for (let a = starts[s]; a < starts[s + 1]; a++) {
       means[assets[a]] += probability * losses[a];
       for (let b = starts[s]; b < starts[s + 1]; b++)
-        products[assets[a]][assets[b]] += probability * losses[a] * losses[b];
+        products[assets[a]][assets[b]] += probability * (losses[a] * losses[b]);
     }
   });
   return {
@@ -97,10 +98,7 @@ function limitsOf({ assets }: Pool, { minWeight = 0, maxWeight = 1, maxIndustry 
     ...[1, -1].map((sign) => on(sign, 1, () => true)),
     ...assets.flatMap((own) => {
       const [least, most] = [own.minWeight ?? minWeight, own.maxWeight ?? maxWeight];
-      return [
-        ...(least > 0 ? [on(1, least, (asset) => asset === own)] : []),
-        ...(most < 1 ? [on(-1, most, (asset) => asset === own)] : []),
-      ];
+      return [on(1, least, (asset) => asset === own), ...(most < 1 ? [on(-1, most, (asset) => asset === own)] : [])];
     }),
     ...industries.map((members) => on(-1, maxIndustry ?? 1, (asset) => members.includes(asset))),
   ];
@@ -164,7 +162,7 @@ export async function optimizePortfolio(deal: Pooled, options: OptimizeOptions):
   if (target > highest + 1e-10)
     refuse(
       ["options", "return"],
-      `infeasible: the limits allow a return of at most ${percent(Number(highest.toPrecision(6)))}; ask for less, or loosen them`,
+      `infeasible: the limits allow a return of at most ${percent(Number(highest.toPrecision(6)))}${options.return === undefined ? ", which is below today's" : ""}; ask for a lower one, or loosen them`,
     );
 
   // Returns are in per cent and variances near 1, where the solver's tolerances are meant to work.
@@ -173,17 +171,11 @@ export async function optimizePortfolio(deal: Pooled, options: OptimizeOptions):
     { coefficients: returns.map((each) => 100 * each), least: 100 * Math.min(least, highest - 1e-9) },
   ];
   const largest = maxBy([...covariance.keys()], (i) => covariance[i][i]) || 1;
-  const hessian = covariance.map((line, i) => line.map((value, j) => (100 * value) / largest + (i === j ? 1e-7 : 0)));
+  const scaled = covariance.map((line) => line.map((value) => value / largest));
   const lowest = describe(programs.leastCvar(limits, scenarios, level)).return;
   const frontier = tabulate(points, (k) => earning(lowest + ((highest - lowest) * k) / (points - 1))).map((each) => ({
     cvar: describe(programs.leastCvar(each, scenarios, level)),
-    meanVariance: describe(
-      programs.minimum(
-        each,
-        returns.map(() => 0),
-        hessian,
-      ),
-    ),
+    meanVariance: describe(leastQuadratic(scaled, each).map((weight) => Math.max(weight, 0))),
   }));
   return {
     ...headerOf("optimize", deal, exposures),

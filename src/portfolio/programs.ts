@@ -1,5 +1,6 @@
 import loadHighs, { type Highs, type ModelData } from "highs";
 import { cumulative, tabulate } from "../numerics/arrays.js";
+import type { Limit } from "../numerics/quadratic.js";
 
 /** Scenarios' losses per unit of each asset, sparse: scenario `s` has the entries from `starts[s]` to `starts[s + 1]`. */
 export interface Scenarios {
@@ -7,12 +8,6 @@ export interface Scenarios {
   readonly starts: readonly number[];
   readonly assets: readonly number[];
   readonly losses: readonly number[];
-}
-
-/** `coefficients · weights >= least`. */
-export interface Limit {
-  readonly coefficients: readonly number[];
-  readonly least: number;
 }
 
 function sparse(
@@ -29,7 +24,7 @@ function sparse(
 
 const filled = (length: number, value: number): number[] => Array<number>(length).fill(value);
 
-/** Linear and quadratic programs over weights that are not negative and keep to the limits. */
+/** Linear programs over weights that are not negative and keep to the limits. */
 export class Programs {
   private constructor(
     private readonly highs: Highs,
@@ -48,12 +43,8 @@ export class Programs {
     });
   }
 
-  /** Minimises `costs · w`, plus half of `w' hessian w`. Undefined if the limits cannot all be met. */
-  minimum(
-    limits: readonly Limit[],
-    costs: readonly number[],
-    hessian?: readonly (readonly number[])[],
-  ): number[] | undefined {
+  /** Minimises `costs · w`. Undefined if the limits cannot all be met. */
+  minimum(limits: readonly Limit[], costs: readonly number[]): number[] | undefined {
     const { count } = this;
     const solution = this.solve({
       numCols: count,
@@ -68,11 +59,6 @@ export class Programs {
         numRows: limits.length,
         numCols: count,
         ...sparse(limits.map(({ coefficients }) => coefficients)),
-      },
-      hessian: hessian && {
-        format: "triangular",
-        dimension: count,
-        ...sparse(hessian.map((line, j) => line.map((value, i) => (i >= j ? value : 0)))),
       },
     });
     return solution && Array.from(solution.colValue, (weight) => Math.max(weight, 0));

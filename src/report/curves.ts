@@ -29,12 +29,10 @@ export function curvesReport(result: Curves): Report {
         mark: "lines",
         x: { label: "Years", format: "number" },
         y: { label: "", format: "percent" },
-        series: curves
-          .slice(0, 10)
-          .map(({ name, points }) => ({
-            name,
-            points: [{ x: 0, y: 0 }, ...points.map(({ years, pd }) => ({ x: years, y: pd }))],
-          })),
+        series: curves.slice(0, 10).map(({ name, points }) => ({
+          name,
+          points: [{ x: 0, y: 0 }, ...points.map(({ years, pd }) => ({ x: years, y: pd }))],
+        })),
       },
     ],
     tables: [

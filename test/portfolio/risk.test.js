@@ -95,26 +95,35 @@ test("the least CVaR of two names is no worse than any mix on a grid", async () 
   expectSampled(optimal.freshEs, 0.7);
 });
 
-test("the CVaR frontier is never above the mean-variance one, and both keep to the limits", async () => {
-  const { frontier, optimal, current } = await optimize(masala, { maxWeight: "15%", minWeight: "1%", paths: 5000 });
-  expect(optimal.es).toBeLessThan(current.es);
-  expect(optimal.return).toBeGreaterThan(current.return - 1e-8);
-  for (const { cvar, meanVariance } of frontier) {
-    expect(cvar.es).toBeLessThanOrEqual(meanVariance.es + 1e-7);
-    expect(meanVariance.ul).toBeLessThanOrEqual(cvar.ul + 1e-7);
-    for (const { weights } of [cvar, meanVariance]) {
-      expectNear(
-        weights.reduce((a, b) => a + b),
-        1,
-        1e-6,
-      );
-      for (const weight of weights) expectNear(weight, 0.08, 0.07 + 1e-6);
+test.each(["tranchery", "0", "2", "6", "9"])(
+  "the CVaR frontier is never above the mean-variance one, and both keep to the limits: seed %s",
+  async (seed) => {
+    const { frontier, optimal, current } = await optimize(masala, {
+      maxWeight: "15%",
+      minWeight: "1%",
+      paths: 5000,
+      seed,
+    });
+    expect(optimal.es).toBeLessThan(current.es);
+    expect(optimal.return).toBeGreaterThan(current.return - 1e-8);
+    for (const { cvar, meanVariance } of frontier) {
+      expect(cvar.es).toBeLessThanOrEqual(meanVariance.es + 1e-7);
+      expect(meanVariance.ul).toBeLessThanOrEqual(cvar.ul + 1e-7);
+      for (const { weights } of [cvar, meanVariance]) {
+        expectNear(
+          weights.reduce((a, b) => a + b),
+          1,
+          1e-6,
+        );
+        for (const weight of weights) expectNear(weight, 0.08, 0.07 + 1e-6);
+      }
     }
-  }
-});
+  },
+);
 
 test.each([
   [{ maxWeight: "4%" }, /infeasible: no weights/],
+  [{ maxWeight: "5%" }, /infeasible: .* below today's; ask for a lower one/],
   [{ return: "30%" }, /infeasible: the limits allow a return of at most/],
 ])("%j is said to be infeasible", async (options, message) => {
   expect(await refusal(optimize(masala, { ...options, paths: 500 }))).toMatch(message);
