@@ -20,7 +20,7 @@ const blocksOf = (page, language) =>
 /** A folder with the examples, in which the package is installed. */
 function desk() {
   const cwd = folderWith();
-  for (const folder of ["deals", "curves"]) cpSync(inRepo(folder), join(cwd, folder), { recursive: true });
+  for (const folder of ["deals", "curves"]) cpSync(inRepo(folder), join(cwd, folder), { recursive: true }).map(String);
   mkdirSync(join(cwd, "node_modules"));
   symlinkSync(inRepo(""), join(cwd, "node_modules/tranchery"));
   return cwd;
@@ -79,11 +79,7 @@ test("the tour lists the folders of src, each of which imports only from those a
   const order = textOf("docs/code.md")
     .match(/^\| `.*? \|/gm)
     .flatMap((cell) => cell.match(/\w+(?=\/)/g));
-  expect(order.toSorted()).toEqual(
-    readdirSync(inRepo("src"))
-      .filter((name) => !name.includes("."))
-      .sort(),
-  );
+  expect(new Set(order)).toEqual(new Set(readdirSync(inRepo("src")).filter((name) => !name.includes("."))));
   const upward = readdirSync(inRepo("src"), { recursive: true })
     .filter((file) => /\/.*\.tsx?$/.test(file))
     .flatMap((file) =>

@@ -54,10 +54,10 @@ describe.skipIf(!program("redis-server"))("the queue", () => {
     const expected = await price(clo, { paths: 40_000, workers: 1 });
     expect(await price(clo, { paths: 40_000, queue })).toEqual(expected);
     expect(resultOf(["price", "deals/clo.yaml", "--paths", 40_000, "--queue", queue])).toEqual(expected);
-    for (const [run, options] of [
-      [risk, { contributions: true }],
-      [sweep, { vary: ["pool.cpr=5%,20%"] }],
-      [price, { precision: "5%", paths: 1e6 }],
+    for (const { run, options } of [
+      { run: risk, options: { contributions: true } },
+      { run: sweep, options: { vary: ["pool.cpr=5%,20%"] } },
+      { run: price, options: { precision: "5%", paths: 1e6 } },
     ]) {
       expect(await run(clo, { paths: 10_000, ...options, queue })).toEqual(
         await run(clo, { paths: 10_000, ...options, workers: 1 }),
@@ -68,7 +68,8 @@ describe.skipIf(!program("redis-server"))("the queue", () => {
     const request = { deal: clo.document, options: { paths: 40_000 } };
     expect(await (await server.post("price", request)).json()).toEqual(expected);
     await expectCleared(queue);
-    await Promise.all(workers.map((worker) => worker.kill("SIGTERM") && once(worker, "exit")));
+    for (const worker of workers) worker.kill("SIGTERM");
+    await Promise.all(workers.map((worker) => once(worker, "exit")));
     expect((await server.post("price", request)).status).toBe(503);
   });
 

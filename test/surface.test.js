@@ -32,8 +32,8 @@ test("the exports, flags, routes, result fields and deal keys are as released", 
     .match(/(?<=^ {2})\w+/gm)
     .filter((name) => name !== "help");
   const results = await Promise.all(
-    Object.entries(OPERATIONS).map(async ([name, { load }]) =>
-      linesOf((await load()).result, `result ${name}`, "output"),
+    Object.entries(OPERATIONS).map(async ([name, operation]) =>
+      linesOf((await operation.load()).result, `result ${name}`, "output"),
     ),
   );
   const lines = [
