@@ -83,9 +83,9 @@ test("the tour lists the folders of src, each of which imports only from those a
   const upward = readdirSync(inRepo("src"), { recursive: true })
     .filter((file) => /\/.*\.tsx?$/.test(file))
     .flatMap((file) =>
-      [...textOf(`src/${file}`).matchAll(/from "(?:\.\.\/)+(\w+)\//g)]
+      [...textOf(join("src", file)).matchAll(/from "(?:\.\.\/)+(\w+)\//g)]
         .filter(([, folder]) => order.indexOf(folder) > order.indexOf(file.split("/")[0]))
-        .map(([, folder]) => `${file}: ${folder}`),
+        .map(([, folder]) => ({ file, folder })),
     );
   expect(upward).toEqual([]);
 });

@@ -2,8 +2,9 @@ import { HALF_CENT, total } from "../numerics/arithmetic.js";
 import { cumulative } from "../numerics/arrays.js";
 import { MAX_IRR } from "../numerics/irr.js";
 import { memoize } from "../numerics/memo.js";
-import { CHUNK, compileColumns, GROUP, newColumn, type Program, record } from "../wasm/columns.js";
+import { CHUNK, compileColumns, newColumn, type Program, record } from "../wasm/columns.js";
 import type { Heap, Reals } from "../wasm/heap.js";
+import { GROUP } from "../wasm/plan-writer.js";
 import type { Store } from "../wasm/plan.js";
 import type { Column, Recorded, Recorder } from "../wasm/recorder.js";
 import type { ValuedPeriod } from "../waterfall/kernel.js";
@@ -54,7 +55,7 @@ export class ResidualPaths {
       const annual = m.sub(m.div(1, m.max(powersOf(m, this.daily)(365), 1 / (1 + MAX_IRR))), 1);
       return [[this.irr, m.select(this.totalCash, HALF_CENT, -1, annual)]];
     };
-    this.programs = compileColumns("residualIrr", heap, [start, improve, end].map(record));
+    this.programs = [start, improve, end].map((write) => compileColumns("residualIrr", heap, [record(write)]));
   }
 
   run(paths: number): void {
@@ -67,7 +68,7 @@ export class ResidualPaths {
       for (let path = 0; path < paths; path++)
         unsettled |= Number(Math.abs(steps[path]) >= SETTLED && totals[path] >= HALF_CENT) << (path / GROUP);
       if (unsettled === 0) break;
-      improve(0, unsettled);
+      improve(unsettled);
     }
     end();
   }

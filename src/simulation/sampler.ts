@@ -5,7 +5,6 @@ import type { Routine } from "../wasm/encoding.js";
 import { type Int, int, type Real } from "../wasm/expression.js";
 import type { Heap, Ints, Reals } from "../wasm/heap.js";
 import { routine, type Writer } from "../wasm/routine.js";
-import { Bytes } from "../wasm/vectors.js";
 import { type Block, MAX_BLOCK } from "./blocks.js";
 import { Stream, variate } from "./draws.js";
 import { periodFinder } from "./periods.js";
@@ -34,11 +33,13 @@ export interface Consumer {
 }
 
 /**
- * Obligors whose suspects are listed together. Each step then takes one short, unbranching pass over the list, so that
+ * Obligors whose suspects are listed together. Each step then takes one short pass over the list, so that
  * the processor works on many entries at once; done in one pass, each waits for the one before.
  */
 const SLAB = 32;
-const UNROLL = 4;
+const UNROLL = 8;
+/** Random bytes before a slab's first obligor, for its first draws to borrow. */
+const LEAD = 16;
 
 /** Draws correlated defaults, a chunk of paths at a time, in generated code that allocates nothing. */
 export class Sampler {
@@ -65,12 +66,8 @@ export class Sampler {
       thresholdScale: heap.reals(CHUNK),
       weight: heap.reals(CHUNK),
     };
-    this.worldWords = heap.ints(CHUNK * Math.ceil((2 * MAX_BLOCK + 1) / CHUNK));
-    this.drawWorldWords = routine("drawWorld", heap, (code) => {
-      const fill = (at: Int): void =>
-        code.emit(this.streams.factors.refill(code).map((words, k) => this.worldWords.putQuad(at, words, 4 * k)));
-      code.loop(0, this.worldWords.length, fill, CHUNK);
-    });
+    this.worldWords = heap.ints(2 * MAX_BLOCK + 4);
+    this.drawWorldWords = routine("drawWorld", heap, (code) => this.streams.factors.fill(code, this.worldWords));
     this.sample = routine("sampleDefaults", heap, (code, live) => {
       for (const consumer of consumers) consumer.open(code);
       this.writeDefaults(code, live);
@@ -119,19 +116,27 @@ export class Sampler {
     ];
     const groups = heap.ints(copula.groupOf);
     const table = heap.reals(lawTable(copula.own));
-    // By asset: its own term's weight and its cutoff; and how far its group's systematic parts lie from its places.
+    // By asset: its own term's weight and its cutoff; and how far its systematic parts and its draws lie from its places.
     const terms = heap.reals(model.groupOf.flatMap((group, asset) => [copula.groups[group].own, model.cutoffs[asset]]));
-    const offsets = heap.ints(model.groupOf.map((group, asset) => (group - asset) * CHUNK));
+    const offsets = heap.ints(
+      model.groupOf.flatMap((group, asset) =>
+        [group, pool.obligorOf[asset] % SLAB].map((row) => (row - asset) * CHUNK),
+      ),
+    );
+    // An obligor has one byte for each path. A draw is that byte, followed by those of three neighbouring paths: on any
+    // one path the draws are exactly independent, and the faint tie between paths stays within a block.
+    const [bytes, keys] = [heap.ints((LEAD + SLAB * CHUNK) / 4), heap.ints(CHUNK)];
 
-    // An entry's place is `asset * CHUNK + path`. Its word is first its draw, and then its period.
+    // An entry's place is `asset * CHUNK + path`.
     const room = CHUNK * (1 + Math.min(SLAB * maxBy(holdings, ({ length }) => length), pool.assets.length));
-    const [places, words, latents] = [heap.ints(room), heap.ints(room), heap.reals(room)];
+    const [places, periods, latents] = [heap.ints(room), heap.ints(room), heap.reals(room)];
     const end = code.hold(int(0));
-    const assetAt = (place: Int): Int => code.hold(place.shiftRight(Math.log2(CHUNK)));
+    const assetAt = (place: Int): Int => place.shiftRight(Math.log2(CHUNK));
 
     const listSuspects = (obligor: Int): void => {
-      const leading = streams.own.refill(code).map((drawn) => drawn.shiftRight(24));
-      const leadingBytes = tabulate(CHUNK / 16, (k) => code.hold(Bytes.narrowing(leading.slice(4 * k, 4 * k + 4))));
+      const leadingBytes = tabulate(CHUNK / 16, (k) =>
+        code.hold(bytes.bytesFrom(obligor.and(SLAB - 1).mul(CHUNK), LEAD + 16 * k)),
+      );
       const group = code.hold(groups.at(obligor));
       code.loop(starts.at(obligor), starts.at(obligor, 1), (holding) => {
         const asset = code.hold(assets.at(holding));
@@ -144,48 +149,51 @@ export class Sampler {
         // Several at a time, as the count is hard to predict. Those past the last are overwritten.
         code.repeatWhile(suspects, () => {
           for (let k = 0; k < UNROLL; k++) {
-            const path = code.hold(suspects.lowestSetBit());
-            code.emit(places.put(next, place.add(path), k), words.put(next, streams.own.draws.at(path), k));
+            code.emit(places.put(next, place.add(suspects.lowestSetBit()), k));
             code.set(suspects, suspects.and(suspects.sub(1)));
           }
           code.set(next, next.add(UNROLL));
         });
       });
     };
+    const findLatent = (entry: Int): void => {
+      const place = code.hold(places.at(entry));
+      const asset = assetAt(place);
+      const sum = variate(code, table, bytes.fromByte(place.add(offsets.at(asset.mul(2), 1)), LEAD - 3))
+        .mul(terms.at(asset.mul(2)))
+        .add(systematic.at(place.add(offsets.at(asset.mul(2)))));
+      code.emit(latents.put(entry, scale ? sum.div(scale.at(place.and(CHUNK - 1))) : sum));
+    };
     const keepDefaults = (): void => {
       const kept = code.hold(int(0));
       code.loop(0, end, (entry) => {
-        const place = code.hold(places.at(entry));
+        const [place, latent] = [code.hold(places.at(entry)), code.hold(latents.at(entry))];
         const asset = assetAt(place);
-        const sum = variate(code, table, words.at(entry))
-          .mul(terms.at(asset.mul(2)))
-          .add(systematic.at(place.add(offsets.at(asset))));
-        const latent = code.hold(scale ? sum.div(scale.at(place.and(CHUNK - 1))) : sum);
-        code.emit(places.put(kept, place), latents.put(kept, latent));
+        code.emit(places.put(kept, place), latents.put(kept, latent), periods.put(kept, periodOf(asset, latent)));
         code.set(kept, kept.add(latent.below(terms.at(asset.mul(2), 1))));
       });
       code.set(end, kept);
     };
-    const findPeriod = (entry: Int): void =>
-      code.emit(words.put(entry, periodOf(assetAt(places.at(entry)), code.hold(latents.at(entry)))));
     const consume = (entry: Int): void => {
-      const [place, period] = [code.hold(places.at(entry)), code.hold(words.at(entry))];
+      const [place, period] = [code.hold(places.at(entry)), code.hold(periods.at(entry))];
       const [asset, path] = [assetAt(place), code.hold(place.and(CHUNK - 1))];
-      const recovery = recoveryOf(asset, streams.recoveries.draws.at(path));
+      const recovery = recoveryOf(asset, keys.at(path));
       for (const consumer of this.consumers)
         consumer.take(code, { asset, path, period, latent: latents.at(entry), recovery });
     };
 
-    streams.recoveries.refill(code);
+    streams.recoveries.fill(code, keys);
     const slabs = heap.ints(
       tabulate(Math.ceil(holdings.length / SLAB) + 1, (i) => Math.min(i * SLAB, holdings.length)),
     );
     code.loop(0, slabs.length - 1, (slab) => {
       code.set(end, int(0));
+      streams.own.fill(code, bytes);
       code.loop(slabs.at(slab), slabs.at(slab, 1), listSuspects);
 
+      code.loop(0, end, findLatent);
       keepDefaults();
-      code.loop(0, end, findPeriod);
+
       code.loop(0, end, consume);
     });
   }

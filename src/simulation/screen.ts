@@ -67,7 +67,7 @@ export function writeScreen(
       code.hold(group.mul(CHUNK)),
       code.hold(rounders.quadAt(0)),
     ];
-    const [lower, upper, sixteen] = [0, 4, 8].map((at) => code.hold(new Bytes(literals.quadAt(0, at).code)));
+    const [lower, upper, sixteen] = [0, 16, 32].map((at) => code.hold(literals.bytesFrom(at)));
     const stepAt = (path: number): Quad => {
       const threshold = thresholdScale ? cutoff.mulSingles(scales.quadAt(0, path)) : cutoff;
       return threshold.addSingles(levels.quadAt(row, path)).addSingles(rounder).sub(rounder);

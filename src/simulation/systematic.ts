@@ -38,15 +38,9 @@ export function writeSystematic(
   // The row after the free factors' holds the main factor, and the one after that the move.
   const rows = heap.reals((free + 2) * CHUNK);
   const table = heap.reals(lawTable(normal));
-  code.loop(
-    0,
-    free * CHUNK,
-    (row) => {
-      stream.refill(code);
-      code.loop(0, CHUNK, (path) => code.emit(rows.put(row.add(path), variate(code, table, stream.draws.at(path)))));
-    },
-    CHUNK,
-  );
+  const words = heap.ints(free * CHUNK);
+  stream.fill(code, words);
+  code.loop(0, words.length, (at) => code.emit(rows.put(at, variate(code, table, words.at(at)))));
   code.loop(0, CHUNK, (path) => code.emit(rows.putPair(path, main.pairAt(path), free * CHUNK)), 2);
 
   /** Each row of `target`, from `offset` on, is a weighted sum of `rows`. */

@@ -59,6 +59,9 @@ export class Int extends Expression {
   signMask(): Int {
     return this.apply(0x75, int(31));
   }
+  isZero(): Int {
+    return this.apply(0x45);
+  }
   bitCount(): Int {
     return this.apply(0x69);
   }

@@ -1,6 +1,6 @@
 import { type Code, simd, unsigned } from "./encoding.js";
 import { Int, int, type IntLike, Real } from "./expression.js";
-import { Pair, Quad } from "./vectors.js";
+import { Bytes, Pair, Quad } from "./vectors.js";
 
 const PAGE = 65536;
 
@@ -11,10 +11,8 @@ export class Heap {
   buffer = this.memory.buffer;
   /** All of the memory, for generated code that picks its region at run time. */
   readonly whole: Reals = new Reals(this, 0, 0);
+  readonly words: Ints = new Ints(this, 0, 0);
   private top = 0;
-  /** One word, through which routines and their callers pass a result. */
-  readonly mailbox: Ints = this.ints(1);
-
   /** Zeros, or a copy of the values. */
   reals(contents: number | ArrayLike<number>): Reals {
     return this.allocate(Reals, 8, contents);
@@ -103,6 +101,13 @@ export class Ints extends Region<Int32Array> {
   }
   put(index: IntLike, value: IntLike, offset = 0): Code {
     return this.access(0x36, index, offset, int(value).code);
+  }
+  /** These two count in bytes, so what they read may straddle elements. */
+  fromByte(byte: Int, offset = 0): Int {
+    return new Int([byte.code, 0x28, 0, unsigned(this.address + offset)]);
+  }
+  bytesFrom(byte: IntLike, offset = 0): Bytes {
+    return new Bytes([int(byte).code, simd(0x00), 0, unsigned(this.address + offset)]);
   }
   quadAt(index: IntLike, offset = 0): Quad {
     return new Quad(this.access(simd(0x00), index, offset));

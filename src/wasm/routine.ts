@@ -10,6 +10,8 @@ export class Writer {
   private readonly statements: Code[] = [];
   private readonly slots = new Map<Expression, Code>();
 
+  private depth = 0;
+
   emit(...statements: Code[]): void {
     this.statements.push(statements);
   }
@@ -30,16 +32,30 @@ export class Writer {
   }
 
   when(condition: Int, body: () => void): void {
-    this.emit(condition.code, 0x04, 0x40);
+    this.emit(condition.code);
+    this.nest(0x04, body);
+  }
+
+  /** `leave` writes a jump to the block's end. */
+  block(body: (leave: () => void) => void): void {
+    const depth = this.depth + 1;
+    this.nest(0x02, () => body(() => this.emit(0x0c, unsigned(this.depth - depth))));
+  }
+
+  private nest(opcode: number, body: () => void): void {
+    this.emit(opcode, 0x40);
+    this.depth++;
     body();
+    this.depth--;
     this.emit(0x0b);
   }
 
   repeatWhile(condition: Int, body: () => void): void {
     this.when(condition, () => {
-      this.emit(0x03, 0x40);
-      body();
-      this.emit(condition.code, 0x0d, 0, 0x0b);
+      this.nest(0x03, () => {
+        body();
+        this.emit(condition.code, 0x0d, 0);
+      });
     });
   }
 

@@ -43,7 +43,7 @@ export class Kernel {
   /** By note and period: what it receives, if it has a quoted price. */
   readonly receipts: readonly (readonly Column[])[];
   readonly state: State<Column>;
-  private readonly programs: Program[];
+  readonly run: Program;
 
   constructor(
     heap: Heap,
@@ -66,12 +66,7 @@ export class Kernel {
       const region = heap.reals(price === undefined ? 0 : periods.length * CHUNK);
       return price === undefined ? [] : periods.map((_, t) => ({ region, offset: t * CHUNK, stride: 1 }));
     });
-    this.programs = compileColumns("waterfall", heap, this.recordings());
-  }
-
-  run(): void {
-    const { programs } = this;
-    for (let i = 0; i < programs.length; i++) programs[i](i - 1);
+    this.run = compileColumns("waterfall", heap, this.recordings(), -1);
   }
 
   /** One at a time, so that each is garbage before the next is made. */
