@@ -20,7 +20,7 @@ const blocksOf = (page, language) =>
 /** A folder with the examples, in which the package is installed. */
 function desk() {
   const cwd = folderWith();
-  for (const folder of ["deals", "curves"]) cpSync(inRepo(folder), join(cwd, folder), { recursive: true }).map(String);
+  for (const folder of ["deals", "curves"]) cpSync(inRepo(folder), join(cwd, folder), { recursive: true });
   mkdirSync(join(cwd, "node_modules"));
   symlinkSync(inRepo(""), join(cwd, "node_modules/tranchery"));
   return cwd;
@@ -80,7 +80,7 @@ test("the tour lists the folders of src, each of which imports only from those a
     .match(/^\| `.*? \|/gm)
     .flatMap((cell) => cell.match(/\w+(?=\/)/g));
   expect(new Set(order)).toEqual(new Set(readdirSync(inRepo("src")).filter((name) => !name.includes("."))));
-  const upward = readdirSync(inRepo("src"), { recursive: true })
+  const upward = readdirSync(inRepo("src"), { recursive: true, encoding: "utf8" })
     .filter((file) => /\/.*\.tsx?$/.test(file))
     .flatMap((file) =>
       [...textOf(join("src", file)).matchAll(/from "(?:\.\.\/)+(\w+)\//g)]

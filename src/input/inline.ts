@@ -41,7 +41,13 @@ export async function inlineFiles(
         // If the deal states the entries too, the schema reports the conflict.
         if (list in others) continue;
         document = withValue(document, [path], { ...others, ...keys });
-        origins.push({ path: [...path, list], file: source.name, ...found });
+        // A result names the file as the deal does, wherever it was run from.
+        origins.push({
+          path: [...path, list],
+          file: source.name,
+          ...found,
+          source: found.source && { ...found.source, file: name },
+        });
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         problems.push(...error.problems);

@@ -21,9 +21,6 @@ export interface SwapInput {
   readonly sensitivities?: boolean;
 }
 
-/** A sampled CS01 is a tenth of the move for ten times the bump, which many more paths notice. */
-const BUMPS = 10;
-
 export const swapModel = ({ pool, copula, deal, maturity }: ResolvedSwaps): DefaultModel =>
   defaultModel(pool, copula, deal.asOf, [maturity]);
 
@@ -90,8 +87,8 @@ function blockRunner({ deal, tilt, sensitivities }: SwapInput): (block: Block, s
   const resolved = resolveSwaps(deal);
   const layout = new Layout(resolved);
   const model = swapModel(resolved);
-  // The wider pool's defaults include all of the pool's own.
-  const drawn = sensitivities ? swapModel(widened(resolved, BUMPS * BASIS_POINT)) : model;
+  // The wider pool's defaults include all of the pool's own. A larger bump is less noisy, but biases a senior CS01.
+  const drawn = sensitivities ? swapModel(widened(resolved, BASIS_POINT)) : model;
   const heap = new Heap();
   const lists = new DefaultLists(heap, model.pool.assets.length);
   const sampler = new Sampler(heap, drawn, tilt, [lists]);
@@ -126,8 +123,8 @@ function blockRunner({ deal, tilt, sensitivities }: SwapInput): (block: Block, s
           const moved = events.map((event) =>
             obligorOf[event.asset] === name ? { ...event, years: event.sooner } : event,
           );
-          bookPath(moved.sort(inTime), sums, layout.widened(0, name), each / BUMPS);
-          bookPath(events, sums, layout.widened(0, name), -each / BUMPS);
+          bookPath(moved.sort(inTime), sums, layout.widened(0, name), each);
+          bookPath(events, sums, layout.widened(0, name), -each);
         }
       }
     });
