@@ -1,10 +1,10 @@
-// The queue's cost, from the processor time that Redis and the client spend on each batch.
+// The queue's cost, from the processor time that Redis and the client spend on each block.
 import { Redis } from "ioredis";
 import { loadDeal, price } from "tranchery";
 import { startRedis, startWorker } from "../test/support/redis.js";
 import { inRepo, seconds, show } from "./measure.js";
 
-const [PATHS, BATCHES] = [2_000_000, 400];
+const [PATHS, BLOCKS] = [10_000_000, 40_000];
 const deal = await loadDeal(inRepo("deals/clo.yaml"));
 const redis = await startRedis();
 const [worker, client] = [await startWorker(redis.url), new Redis(redis.url)];
@@ -17,14 +17,14 @@ const used = async () => {
 try {
   await price(deal, { paths: 200_000, queue: redis.url });
   const before = await used();
-  const queued = (await seconds(() => price(deal, { paths: PATHS, queue: redis.url }))) / BATCHES;
-  const [inRedis, inClient, bytes] = (await used()).map((each, i) => (each - before[i]) / BATCHES);
-  const direct = (await seconds(() => price(deal, { paths: PATHS, workers: 1 }))) / BATCHES;
-  show("A batch of 20 blocks, on this thread", direct * 1e3, "ms");
-  show("The same through the queue, on one worker thread", queued * 1e3, "ms");
-  show("Redis's processor time, a batch", inRedis * 1e3, "ms");
-  show("The client's processor time, a batch", inClient * 1e3, "ms");
-  show("Sent by Redis, a batch", bytes / 1024, "KB");
+  const queued = (await seconds(() => price(deal, { paths: PATHS, queue: redis.url }))) / BLOCKS;
+  const [inRedis, inClient, bytes] = (await used()).map((each, i) => (each - before[i]) / BLOCKS);
+  const direct = (await seconds(() => price(deal, { paths: PATHS, workers: 1 }))) / BLOCKS;
+  show("A block of 250 paths, on this thread", direct * 1e6, "µs");
+  show("The same through the queue, on one worker thread", queued * 1e6, "µs");
+  show("Redis's processor time, a block", inRedis * 1e6, "µs");
+  show("The client's processor time, a block", inClient * 1e6, "µs");
+  show("Sent by Redis, a block", bytes / 1024, "KB");
   show("Worker threads that one Redis can feed", direct / inRedis);
   show("Worker threads that one client can feed", direct / inClient);
 } finally {

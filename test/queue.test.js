@@ -84,7 +84,7 @@ describe.skipIf(!program("redis-server"))("the queue", () => {
   test("a worker killed in mid-run loses nothing and counts nothing twice", async () => {
     const { queue, workers } = await cluster(2);
     const onProgress = ({ paths }) => paths === 60_000 && workers[0].kill("SIGKILL");
-    expect(await price(clo, { paths: 400_000, queue, onProgress })).toEqual(await price(clo, { paths: 400_000 }));
+    expect(await price(clo, { paths: 1e6, queue, onProgress })).toEqual(await price(clo, { paths: 1e6 }));
     expect(workers[0].signalCode).toBe("SIGKILL");
     await expectCleared(queue);
   });

@@ -20,11 +20,11 @@ export async function startWorker(url: string, threads: number): Promise<{ close
     undefined,
     32,
   );
-  const answer = async ({ version, run, batch }: BatchOrder): Promise<Buffer | undefined> => {
+  const answer = async ({ version, run, batches }: BatchOrder): Promise<Buffer | undefined> => {
     if (version !== VERSION)
       throw new Error(`it runs version ${VERSION}, and the job is from ${version}; run one version everywhere`);
     const packed = await inputOf(run);
-    return packed ? serialize(await (await threadPool(threads)).run({ id: run, packed, batch })) : undefined;
+    return packed ? serialize(await (await threadPool(threads)).run({ id: run, packed, batches })) : undefined;
   };
   const work = async ({ data }: { data: BatchOrder }): Promise<void> => {
     const reply = await answer(data).catch((error: Error) => `a worker refused the job: ${error.message}`);

@@ -1,5 +1,6 @@
 import { deserialize } from "node:v8";
-import type { BatchResult } from "../simulation/batch.js";
+import { tabulate } from "../numerics/arrays.js";
+import { batchCount, type BatchResult } from "../simulation/batch.js";
 import type { Job, Runner, Session } from "../simulation/runner.js";
 import { VERSION } from "../version.js";
 import { pack } from "./pack.js";
@@ -15,13 +16,15 @@ import {
   unreachable,
 } from "./redis.js";
 
+/** Batches in a job. One job costs Redis and the client about as much as several batches' results do. */
+const PER_JOB = 8;
 /** Batches in flight for each worker process. */
-const PER_WORKER = 16;
+const PER_WORKER = 16 * PER_JOB;
 /** Seconds without a result or a worker, after which a run gives up. */
 const PATIENCE = 5;
 
 interface Waiting {
-  readonly resolve: (result: BatchResult) => void;
+  readonly resolve: (results: BatchResult[]) => void;
   readonly reject: (error: unknown) => void;
 }
 
@@ -44,7 +47,10 @@ class QueueSession implements Session {
   window = PER_WORKER;
   private readonly id: string;
   private readonly link: ReturnType<typeof open>;
+  /** By the first batch of each job. */
   private readonly waiting = new Map<number, Waiting>();
+  private latest: Promise<BatchResult[]> = Promise.resolve([]);
+  private readonly count: number;
   private failure?: unknown;
   private closed = false;
 
@@ -53,6 +59,7 @@ class QueueSession implements Session {
     job: Job,
   ) {
     const { id, packed } = pack(job);
+    this.count = batchCount(job.design.paths);
     [this.id, this.link] = [id, open(url, id, packed)];
     this.listen().catch((error: unknown) => this.fail(error));
   }
@@ -79,19 +86,26 @@ class QueueSession implements Session {
       if (!popped) continue;
       // A refusal is plain text, which any version can read.
       if (popped[1][0] !== 0xff) throw new QueueError(popped[1].toString());
-      const result = deserialize(popped[1]) as BatchResult;
-      this.waiting.get(result.batch)?.resolve(result);
-      this.waiting.delete(result.batch);
+      const results = deserialize(popped[1]) as BatchResult[];
+      this.waiting.get(results[0].batch)?.resolve(results);
+      this.waiting.delete(results[0].batch);
     }
   }
 
-  run(batch: number): Promise<BatchResult> {
-    const options = { jobId: `${this.id}-${batch}`, removeOnComplete: true, removeOnFail: true };
+  /** Batches are asked for in order. */
+  async run(batch: number): Promise<BatchResult> {
+    if (batch % PER_JOB === 0) this.latest = this.order(batch);
+    return (await this.latest)[batch % PER_JOB];
+  }
+
+  private order(first: number): Promise<BatchResult[]> {
+    const batches = tabulate(Math.min(PER_JOB, this.count - first), (k) => first + k);
+    const options = { jobId: `${this.id}-${first}`, removeOnComplete: true, removeOnFail: true };
     return new Promise((resolve, reject) => {
       if (this.failure) return reject(this.failure);
-      this.waiting.set(batch, { resolve, reject });
+      this.waiting.set(first, { resolve, reject });
       this.link
-        .then(({ queue }) => queue.add("batch", { version: VERSION, run: this.id, batch }, options))
+        .then(({ queue }) => queue.add("batches", { version: VERSION, run: this.id, batches }, options))
         .catch((error: unknown) => this.fail(error));
     });
   }

@@ -12,7 +12,7 @@ export const resultsKey = (run: string): string => `${QUEUE}:results:${run}`;
 export interface BatchOrder {
   readonly version: string;
   readonly run: string;
-  readonly batch: number;
+  readonly batches: readonly number[];
 }
 
 /** The queue cannot do the work. The message is for users, and holds no password. */

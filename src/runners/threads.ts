@@ -14,7 +14,7 @@ const WORTH_THREADS = 150_000;
 
 export const usualThreads = (): number => Math.min(availableParallelism(), MOST_BY_DEFAULT);
 
-export const threadPool = memoize(async (threads: number): Promise<Piscina<BatchTask, BatchResult>> => {
+export const threadPool = memoize(async (threads: number): Promise<Piscina<BatchTask, BatchResult[]>> => {
   const { Piscina } = await import("piscina");
   const filename = createRequire(import.meta.url).resolve("#worker");
   // Idle threads do not keep the process alive.
@@ -39,7 +39,7 @@ export function onThreads(workers?: number): Runner {
     const packed = shared(bytes);
     return {
       window: 3 * threads,
-      run: async (batch) => (await threadPool(threads)).run({ id, packed, batch }),
+      run: async (batch) => (await (await threadPool(threads)).run({ id, packed, batches: [batch] }))[0],
       close: () => {},
     };
   };

@@ -6,9 +6,9 @@ export interface BatchTask {
   readonly id: string;
   /** On shared memory, so that sending it with each batch copies nothing. */
   readonly packed: Uint8Array;
-  readonly batch: number;
+  readonly batches: readonly number[];
 }
 
-export default function runTask({ id, packed, batch }: BatchTask): BatchResult {
-  return runPacked(id, packed, batch);
+export default function runTask({ id, packed, batches }: BatchTask): BatchResult[] {
+  return batches.map((batch) => runPacked(id, packed, batch));
 }
