@@ -80,6 +80,15 @@ const OTHER_KEYS: Readonly<Record<string, Labelled>> = {
   ],
 };
 
+const TAPE_KEYS: Labelled = [
+  ["Date order", "pool.dateOrder"],
+  ["Decimal mark", "pool.decimal"],
+  ["Sheet", "pool.sheet"],
+  ["Par column", "pool.columns.par"],
+  ["Spread unit", "pool.units.spread"],
+  ["Recovery unit", "pool.units.recovery"],
+];
+
 function Fields({ keys, editing }: { keys: Labelled; editing: Editing }) {
   return (
     <>
@@ -181,6 +190,14 @@ export function Form({ editing }: { editing: Editing }) {
           <Fields keys={OTHER_KEYS[kind]} editing={editing} />
         </div>
       </fieldset>
+      {yaml.hasIn(["pool", "tape"]) && (
+        <fieldset>
+          <legend>If the tape is ambiguous</legend>
+          <div class="fields">
+            <Fields keys={TAPE_KEYS} editing={editing} />
+          </div>
+        </fieldset>
+      )}
     </>
   );
 }

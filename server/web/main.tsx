@@ -16,13 +16,19 @@ function Workbench({ examples }: { examples: readonly Workspace[] }) {
   const [paths, setPaths] = useState(100_000);
   const [baseline, pin] = useState<Price>();
   const [kept, setKept] = useState(true);
+  const [opened, setOpened] = useState<readonly string[]>([]);
   const [, refresh] = useState({});
   const picker = useRef<HTMLInputElement>(null);
   useEffect(() => setKept(store(workspace)), [workspace]);
   const yaml = useMemo(() => parseDocument(workspace.text), [workspace.text]);
   const { failure } = useOperation("check", workspace, {});
   const desk: Desk = { workspace, yaml, change, problems: failure?.problems ?? [], paths, baseline, pin };
-  const take = (files?: FileList | null): void => void withDropped(workspace, [...(files ?? [])]).then(change);
+  const take = (list?: FileList | null): void => {
+    const files = [...(list ?? [])];
+    setOpened(files.map(({ name }) => name));
+    void withDropped(workspace, files).then(change);
+  };
+  const unnamed = opened.filter((name) => name in workspace.files && !workspace.text.includes(name));
   return (
     <div
       class="app"
@@ -57,6 +63,7 @@ function Workbench({ examples }: { examples: readonly Workspace[] }) {
         <span>
           {workspace.name}
           {kept ? "" : " (too large to survive a reload; download it)"}
+          {unnamed.length > 0 && ` has no pool, and does not name ${unnamed.join(", ")}`}
         </span>
         <span class="right" />
         {failure?.status === 401 && (

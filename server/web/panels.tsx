@@ -32,7 +32,8 @@ export interface Desk extends Editing {
 /** For the questions that take many pricings. */
 const fewer = (paths: number): number => Math.max(paths / 5, 2000);
 
-function changeTable(now: readonly Headline[], baseline: readonly Headline[]): Table {
+function changeTable(result: Price, pinned: Price): Table {
+  const [now, baseline] = [headlinesOf(result), headlinesOf(pinned)];
   const was = (each: Headline): Headline | undefined => baseline.find(({ name }) => name === each.name);
   const moved = (label: string, key: (typeof FIGURES)[number], format: Format): Field<Headline> => [
     label,
@@ -44,29 +45,35 @@ function changeTable(now: readonly Headline[], baseline: readonly Headline[]): T
       );
     },
   ];
-  return tableOf("Change from the baseline", now, [
-    ["Class", "text", (each) => each.name],
-    moved("Fair spread", "fairSpread", "bp"),
-    moved("Upfront", "upfront", "amount"),
-    moved("PD", "pd", "probability"),
-    moved("EL", "el", "probability"),
-    moved("WAL", "wal", "number"),
-    moved("Price", "price", "percent"),
-    moved("Mean IRR", "irr", "percent"),
+  return tableOf(
+    `Change from the baseline${pinned.name === result.name ? "" : `, ${pinned.name ?? "another deal"}`}`,
+    now,
     [
-      "Rating",
-      "text",
-      (each) =>
-        each.rating && (each.rating === was(each)?.rating ? "same" : `${was(each)?.rating ?? "none"} → ${each.rating}`),
+      ["Class", "text", (each) => each.name],
+      moved("Fair spread", "fairSpread", "bp"),
+      moved("Upfront", "upfront", "amount"),
+      moved("PD", "pd", "probability"),
+      moved("EL", "el", "probability"),
+      moved("WAL", "wal", "number"),
+      moved("Price", "price", "percent"),
+      moved("Mean IRR", "irr", "percent"),
+      [
+        "Rating",
+        "text",
+        (each) =>
+          each.rating &&
+          (each.rating === was(each)?.rating ? "same" : `${was(each)?.rating ?? "none"} → ${each.rating}`),
+      ],
     ],
-  ]);
+  );
 }
 
 /** Simulation options would only draw a warning from a pricing that samples nothing. */
 export const sampling = (kind: unknown, paths: number): object => (kind === "cash-cdo" ? { paths } : {});
 
-export function PricePanel({ desk: { workspace, yaml, paths, baseline, pin } }: { desk: Desk }) {
+export function PricePanel({ desk: { workspace, yaml, paths, baseline: pinned, pin } }: { desk: Desk }) {
   const kind = yaml.get("kind");
+  const baseline = pinned?.kind === kind ? pinned : undefined;
   const answered = useOperation<Price>("price", workspace, sampling(kind, paths));
   const bet = useOperation<Bet>(
     "bet",
@@ -77,7 +84,7 @@ export function PricePanel({ desk: { workspace, yaml, paths, baseline, pin } }: 
     const { tables, ...rest } = result.kind === "cash-cdo" ? cashPriceReport(result, bet.result) : priceReport(result);
     return {
       ...rest,
-      tables: baseline ? tables.toSpliced(1, 0, changeTable(headlinesOf(result), headlinesOf(baseline))) : tables,
+      tables: baseline ? tables.toSpliced(1, 0, changeTable(result, baseline)) : tables,
     };
   };
   return (

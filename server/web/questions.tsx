@@ -51,9 +51,9 @@ export function panelsFor(desk: Desk): Record<string, () => ComponentChildren> {
       Price,
       Correlation,
       Sizing,
-      BET,
       Pool,
-      Risk,
+      // A base correlation curve is no model of the pool's loss.
+      ...(!yaml.hasIn(["model", "baseCorrelation"]) && { BET, Risk }),
       ...(/\bquote"?:/.test(String(yaml.get("tranches"))) && { Calibration }),
     },
     portfolio: { Risk, Optimize: () => <OptimizePanel desk={desk} />, Pool },

@@ -77,7 +77,7 @@ export async function withDropped(workspace: Workspace, dropped: readonly File[]
       ...workspace,
       files: { ...Object.fromEntries(others), [file.name]: { base64: await base64Of(file) } },
     };
-    if (!workspace.text.includes(file.name))
+    if (!workspace.text.includes(file.name) && parseDocument(workspace.text).has("pool"))
       workspace = withKeys(workspace, [
         [["pool", "tape"], file.name],
         [["pool", "assets"], undefined],

@@ -24,7 +24,7 @@ export const betSchema = z.object({
     z.object({
       name: z.string(),
       bet: z.object({ ...figures, stress: z.number() }),
-      copula: z.object(figures),
+      copula: z.object({ ...figures, pdUpperBound: z.number().optional() }),
       elRatio: z.number().nullable().describe("The copula's EL over the BET's"),
       notches: z.number().describe("How much better the BET's rating is"),
     }),
@@ -54,13 +54,13 @@ export async function compareWithBet(
     ...headerOf("bet", deal, { curveBasis: priced.curveBasis, warnings }),
     ...comparison,
     tranches: tranches.map(({ name, ...bet }, i) => {
-      const { pd, el, wal, rating } = priced.tranches[i] as NoteResult;
+      const { pd, pdUpperBound, el, wal, rating } = priced.tranches[i] as NoteResult;
       const notches = notchOf(rating as Rating) - notchOf(bet.rating as Rating);
       return {
         name,
         bet,
-        copula: { pd, el, wal, rating },
-        elRatio: bet.el.value > 1e-200 ? el.value / bet.el.value : null,
+        copula: { pd, pdUpperBound, el, wal, rating },
+        elRatio: bet.el.value > 1e-200 && pdUpperBound === undefined ? el.value / bet.el.value : null,
         notches,
       };
     }),

@@ -58,7 +58,7 @@ export function comparisonPool(
     const [count, r] = [pool.obligors.length, defaultCorrelation(deal.model, copula, pd)];
     return [
       Math.round(count / (1 + r * (count - 1))),
-      `m / (1 + r (m - 1)) for ${count} obligors with no industries, whose default correlation is ${percent(rounded(r, 3))}`,
+      `m / (1 + r (m - 1)) for m = ${count} obligors with no industries, whose default correlation is ${percent(rounded(r, 3))}`,
     ];
   };
   const [diversity, how] = diversityOf();
@@ -70,7 +70,7 @@ export function comparisonPool(
     timing: terms.timing ?? usualTiming(wal),
     derivation: {
       diversity: how,
-      pd: `${byWarf ? `the idealized table at a WARF of ${Math.round(warf)}` : "the par-weighted mean of the assets' curves"}, over a life of ${rounded(wal, 3)} years`,
+      pd: `${byWarf ? `the idealized table at a WARF of ${Math.round(warf)}` : "the par-weighted mean of the assets' curves"}, over a life of ${rounded(wal, 3)}y`,
       recovery: "the par-weighted mean",
     },
   };

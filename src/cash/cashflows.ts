@@ -2,7 +2,7 @@ import { lastValueFrom, type Observable, toArray } from "rxjs";
 import { yearsBetween } from "../dates/day.js";
 import { decimals } from "../numerics/decimals.js";
 import { irr } from "../numerics/irr.js";
-import { headerOf } from "../terms/provenance.js";
+import { headerOf, runOf } from "../terms/provenance.js";
 import type { LedgerEvent } from "../waterfall/events.js";
 import { type DatedEvent, runLedger } from "../waterfall/ledger.js";
 import { openingState } from "../waterfall/state.js";
@@ -23,7 +23,6 @@ export function ledgerOf(
       type: "payment-date",
       day: period.end,
       period,
-
       flow: flows[t],
     })),
   ];
@@ -74,5 +73,6 @@ export async function cashflowsOf(deal: CashCdo, options: ScenarioOptions): Prom
     scenario: scenario.description,
     periods,
     residualIrr: irr(residualCost(cash.structure), receipts, years),
+    run: scenario.design && runOf(deal, { method: "monte-carlo", ...scenario.design }),
   };
 }

@@ -10,7 +10,7 @@ import { holdingsOf, obligorsOf, type Pool, resolvePool } from "../pool/assets.j
 import { creditFinder } from "../pool/credit.js";
 import type { Timeline } from "../pool/flows.js";
 import { isDefaulted } from "../pool/schema.js";
-import { limitWarnings } from "../pool/statistics.js";
+import { poolWarnings } from "../pool/warnings.js";
 import { scheduleProblems } from "../terms/header.js";
 import { LIMITS } from "../terms/limits.js";
 import { problem, refuse, refuseAny, together } from "../terms/problems.js";
@@ -51,19 +51,20 @@ function checkCoupons(deal: CashCdo): void {
 
 export const resolveCash = oncePer((deal: CashCdo): ResolvedCash => {
   const { asOf, market, dayCount } = deal;
-  refuseAny(scheduleProblems(deal));
-  const dates = paymentDates(deal);
   const { reinvestment, waterfall } = deal;
   const { pool, copula, liabilities, discount, index, purchased } = together({
+    schedule: () => refuseAny(scheduleProblems(deal)),
     discount: () => dealDiscount(market, asOf),
     index: () => indexRates(market.index ?? 0, asOf, dayCount, market.shift),
-    pool: () => resolvePool(deal),
+    // A maturity that has passed is one problem, not one for each asset.
+    pool: () => resolvePool({ ...deal, maturity: Math.max(deal.maturity, asOf + 1) }),
     coupons: () => checkCoupons(deal),
     copula: () => resolveCopula(deal.model, obligorsOf(deal.pool)),
     liabilities: () => liabilitiesOf(deal),
     purchased: () =>
       reinvestment && creditFinder(deal)({ ...reinvestment, id: "", obligor: "", path: ["reinvestment"] }),
   });
+  const dates = paymentDates(deal);
   if (pool.assets.length * dates.length > LIMITS.assetPeriods) {
     refuse(
       ["pool"],
@@ -108,7 +109,7 @@ export const resolveCash = oncePer((deal: CashCdo): ResolvedCash => {
       ...(sumBy(structure.notes, ({ balance }) => balance) > 2 * (pool.par + structure.cash.principal)
         ? ["the notes are over twice the pool's par; check the units of both"]
         : []),
-      ...limitWarnings(pool, asOf, deal.pool.limits),
+      ...poolWarnings(deal, pool, reinvestment?.curve),
     ],
   };
 });

@@ -71,6 +71,7 @@ export const cashflowsSchema = z.object({
     }),
   ),
   residualIrr: z.number(),
+  run: runSchema.optional().describe("The run that a simulated path is from"),
 });
 
 export type NoteResult = z.infer<typeof noteSchema>;

@@ -29,6 +29,8 @@ export interface Scenario {
   readonly flows: readonly PoolFlow<Decimal>[];
   readonly defaults: DatedDefaults;
   readonly warnings: readonly string[];
+  /** The run that a simulated path is from. */
+  readonly design?: Design;
 }
 
 function listedDefaults(
@@ -109,13 +111,14 @@ export function scenarioOf(cash: ResolvedCash, options: ScenarioOptions): Scenar
   const warnings: string[] = [];
   let defaults: DatedDefaults = new Map();
   let purchased: Float64Array | undefined;
+  let design: Design | undefined;
   let description =
     options.cdr === undefined ? "no defaults" : `a constant default rate of ${percent(options.cdr)} a year`;
   if (options.defaults) {
     defaults = listedDefaults(cash, options.defaults, warnings);
     description = `${defaults.size} listed defaults`;
   } else if ((options.path ?? options.tail) !== undefined) {
-    const design = designOf(options.path ? options : { ...options, paths: options.paths ?? TAIL_PATHS });
+    design = designOf(options.path ? options : { ...options, paths: options.paths ?? TAIL_PATHS });
     const path = options.path ?? tailPath(cash, design, options.tail ?? 0);
     const drawn = sampledDefaults(cash, design, path);
     ({ defaults, purchased } = drawn);
@@ -141,5 +144,5 @@ export function scenarioOf(cash: ResolvedCash, options: ScenarioOptions): Scenar
       ),
     };
   });
-  return { description, par, flows: inCents(par, flows), defaults, warnings };
+  return { description, par, flows: inCents(par, flows), defaults, warnings, design };
 }

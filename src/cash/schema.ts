@@ -71,7 +71,7 @@ const haircuts = terms({
   caa: terms({ limit: share.describe("Of performing par"), value: share.describe("Of the excess") }).optional(),
   discount: terms({ below: share.describe("An asset bought below this counts at its purchasePrice") }).optional(),
   defaulted: terms({ value: share.describe("Counts at the lower of this and its recovery") }).optional(),
-});
+}).check(keyRule((has) => !["caa", "discount", "defaulted"].some(has) && "give caa, discount or defaulted"));
 
 const hedge = terms({
   name: label,

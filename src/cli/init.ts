@@ -1,12 +1,19 @@
-import { readFile } from "node:fs/promises";
+import { readdir, readFile } from "node:fs/promises";
+import { parse } from "node:path";
 import * as z from "zod";
-import { anyDeal, kindOf } from "../input/kinds.js";
+import { anyDeal } from "../input/kinds.js";
 import { shipped } from "../input/shipped.js";
+import { parseTerms } from "../terms/shapes.js";
+import { choice } from "../terms/units.js";
 import { jsonText } from "./formats.js";
 import { writeWhole } from "./output.js";
 
 export async function init(kind: string, out?: string): Promise<void> {
-  const starter = await readFile(shipped("deals", "starters", `${kindOf({ kind })}.yaml`), "utf8");
+  const kinds = (await readdir(shipped("deals", "starters"))).map((file) => parse(file).name);
+  const starter = await readFile(
+    shipped("deals", "starters", `${parseTerms(choice(kinds), kind, ["kind"])}.yaml`),
+    "utf8",
+  );
   if (out === undefined) process.stdout.write(starter);
   else await writeWhole(out, starter, { replace: false });
 }

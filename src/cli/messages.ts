@@ -12,7 +12,9 @@ export function reportProblems({ problems }: InputError): void {
   const flagged = problems.map((problem) => ({
     ...problem,
     file: problem.file?.replace(/^set /, "--set "),
-    path: problem.path.replace(/^options(?:\.(\w+)(?:\.\d+$)?|$)/, (_, key?: string) => (key ? flagOf(key) : "")),
+    path: problem.path
+      .replace(problem.line ? /^options\.\w+\.\d+\.?/ : /^$/, "")
+      .replace(/^options(?:\.(\w+)(?:\.\d+$)?|$)/, (_, key?: string) => (key ? flagOf(key) : "")),
   }));
   for (const line of new InputError(flagged).message.split("\n")) console.error(printable(line));
 }

@@ -2,6 +2,7 @@ import { basename, dirname, isAbsolute, join } from "node:path";
 import type * as z from "zod";
 import { InputError, type Path, type Problem, problemsOf, refuse, refuseAny } from "../terms/problems.js";
 import type { Resolved } from "../terms/provenance.js";
+import { readingSchema } from "../terms/reading.js";
 import { parseTerms } from "../terms/shapes.js";
 import { type Files, filesOnDisk, refuseFile } from "./files.js";
 import { inlineFiles, type Origin, warningsOf } from "./inline.js";
@@ -91,7 +92,16 @@ export class CheckedDeal {
     return this.terms.kind;
   }
 
+  /** Where it was read from is no part of a deal. */
+  toJSON(): unknown {
+    return this.document;
+  }
+
   with(changes: Changes): CheckedDeal {
+    const late = Object.keys(changes).find(
+      (key) => key.startsWith("pool.") && Object.hasOwn(readingSchema.shape, key.split(".")[1]),
+    );
+    if (late) refuse(late.split("."), "the pool has been read already; set this when the deal is loaded");
     const origins = [...this.provenance.origins];
     return new CheckedDeal(applyChanges(this.document, changes, origins), { ...this.provenance, origins });
   }
@@ -133,7 +143,10 @@ export async function readDeal(
 export async function readDealFile(path: string, changes?: Changes, files = filesOnDisk()): Promise<CheckedDeal> {
   const source = await files(path);
   if (/\.(csv|tsv|txt|xlsx?)$/i.test(path))
-    refuseFile(path, "this is a tape, not a deal; name it in a deal as pool.tape, or run `pool` on it with --as-of");
+    refuseFile(
+      path,
+      "this is a table, not a deal; name it in a deal or a curve file. To summarise a tape alone, give `pool` a date with --as-of",
+    );
   return readDeal(
     decode(source).text,
     (name) => files(isAbsolute(name) ? name : join(dirname(path), name)),
@@ -142,12 +155,13 @@ export async function readDealFile(path: string, changes?: Changes, files = file
   );
 }
 
-/** A tape with no deal around it. */
+/** A tape with no deal around it; or a deal, on another date. */
 export function readTapeFile(
   path: string,
   asOf: string,
   changes?: Changes,
   files = filesOnDisk(),
 ): Promise<CheckedDeal> {
+  if (/\.ya?ml$/i.test(path)) return readDealFile(path, { ...changes, asOf }, files);
   return readDeal({ format: 1, kind: "pool", name: basename(path), asOf, pool: { tape: path } }, files, changes);
 }

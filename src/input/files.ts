@@ -62,7 +62,7 @@ export function filesInMemory(contents: FileContents = {}): Files {
     const content =
       own(contents, name) ??
       own(contents, name.replace(/^.*[\\/]/, "")) ??
-      refuseFile(name, "this file was not supplied; pass it in `files`, under this name");
+      refuseFile(name, "this file was not supplied; pass it in `files` under this name, or drop it on the workbench");
     checkSize(name, content.length);
     return { name, bytes: typeof content === "string" ? new TextEncoder().encode(content) : content };
   };

@@ -6,6 +6,7 @@ import { listed } from "../input/slots.js";
 import { DEFAULT_FIELDS } from "../input/tables/fields.js";
 import { readRecords } from "../input/tables/records.js";
 import type { Context } from "../simulation/simulate.js";
+import { withOptionsHashed } from "../terms/provenance.js";
 import { isRecord, parseTerms } from "../terms/shapes.js";
 import type { Answer, Operation } from "./operation.js";
 
@@ -70,7 +71,8 @@ export async function execute<Options extends z.ZodObject, Result extends Answer
     await withOptions(operation.options, deal, options, files, async (checked, warnings) => {
       admit?.(checked);
       const result = await implementation.run(deal, checked, context);
-      return { ...result, warnings: [...new Set([...warnings, ...result.warnings])] };
+      const run = result.run && withOptionsHashed(result.run, checked);
+      return { ...result, run, warnings: [...new Set([...warnings, ...result.warnings])] };
     }),
   );
 }

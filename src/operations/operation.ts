@@ -2,6 +2,7 @@ import type * as z from "zod";
 import type { CheckedDeal } from "../input/deal.js";
 import type { Report } from "../report/model.js";
 import type { Context } from "../simulation/simulate.js";
+import type { Run } from "../terms/results.js";
 
 /** The heavy half of an operation, loaded when it is run. */
 export interface Implementation<Options, Result> {
@@ -24,6 +25,7 @@ export interface Operation<Options extends z.ZodObject = z.ZodObject, Result ext
 
 export interface Answer {
   readonly warnings: readonly string[];
+  readonly run?: Run;
 }
 
 export const operation = <Options extends z.ZodObject, Result extends Answer>(definition: Operation<Options, Result>) =>

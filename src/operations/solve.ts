@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { expand } from "../bet/expansion.js";
+import { cashflowsOf } from "../cash/cashflows.js";
 import type { CashCdo } from "../cash/schema.js";
 import type { CheckedDeal } from "../input/deal.js";
 import type { Changes } from "../input/overrides.js";
@@ -15,7 +16,7 @@ import { solveKey } from "../structuring/solve.js";
 import type { SyntheticCdo } from "../synthetic/schema.js";
 import { refuse } from "../terms/problems.js";
 import { headerOf } from "../terms/provenance.js";
-import { resultHeader } from "../terms/results.js";
+import { resultHeader, type Run, runSchema } from "../terms/results.js";
 import type { Implementation } from "./operation.js";
 import { priceDeal } from "./price.js";
 
@@ -27,9 +28,22 @@ const solveSchema = z.object({
   before: z.array(headlineSchema),
   tranches: z.array(headlineSchema).describe("After the changes"),
   deal: z.string().describe("The changed deal as YAML, with its files read in"),
+  run: runSchema.optional().describe("Of the changed deal. The BET has none"),
 });
 
 export type Solve = z.infer<typeof solveSchema>;
+
+/** A new structure keeps the old triggers, which it may no longer pass. */
+async function failingAtOnce({ terms }: CheckedDeal): Promise<string[]> {
+  if (terms.kind !== "cash-cdo") return [];
+  const [{ tests }] = (await cashflowsOf(terms, {})).periods;
+  const failing = new Set(tests.filter(({ passed }) => !passed).map((test) => test.class));
+  return failing.size === 0
+    ? []
+    : [
+        `with no defaults, tests of ${[...failing].join(", ")} fail on the first payment date; lower the triggers, and solve again`,
+      ];
+}
 
 export const solve: Implementation<SolveOptions, Solve> = {
   result: solveSchema,
@@ -42,22 +56,25 @@ export const solve: Implementation<SolveOptions, Solve> = {
       each.as(vary ? "solve by the BET" : "sizing", "cash-cdo", "synthetic-cdo");
     // One key is solved under one tilt, which keeps its gap smooth. Sizing ends on exactly what `price` will say.
     const price = memoize(
-      async (changes: Changes, effort: number): Promise<Headline[]> => {
+      async (changes: Changes, effort: number): Promise<{ tranches: Headline[]; run?: Run }> => {
         const changed = deal.with(changes);
         context.signal?.throwIfAborted();
         if (by === "bet") {
           const { tranches } = expand(tranched(changed));
-          return tranched(changed).tranches.map((each, i) =>
-            headlineSchema.parse({ ...each, price: undefined, ...tranches[i] }),
-          );
+          return {
+            tranches: tranched(changed).tranches.map((each, i) =>
+              headlineSchema.parse({ ...each, price: undefined, ...tranches[i] }),
+            ),
+          };
         }
         const paths =
           effort < 1 ? { paths: Math.max(Math.round(effort * designOf({ paths: options.paths }).paths), 1000) } : {};
-        return headlinesOf(await priceDeal(changed, { ...options, ...paths }, partOf(context), vary && deal.terms));
+        const priced = await priceDeal(changed, { ...options, ...paths }, partOf(context), vary && deal.terms);
+        return { tranches: headlinesOf(priced), run: priced.run };
       },
       (changes, effort) => JSON.stringify([changes, effort]),
     );
-    const evaluate: Evaluate = (changes, effort = 1) => price(changes, effort);
+    const evaluate: Evaluate = async (changes, effort = 1) => (await price(changes, effort)).tranches;
 
     const {
       reached,
@@ -72,12 +89,12 @@ export const solve: Implementation<SolveOptions, Solve> = {
         : missed.map((name) => `no size that was tried lets ${name} meet its target; this is the nearest`);
     const solved = deal.with(changes);
     return {
-      ...headerOf("solve", deal.terms, solved, warnings),
+      ...headerOf("solve", deal.terms, solved, [...warnings, ...(await failingAtOnce(solved))]),
       by,
       reached,
       changes,
       before: await evaluate({}),
-      tranches: await evaluate(changes),
+      ...(await price(changes, 1)),
       deal: yamlText(solved.document),
     };
   },

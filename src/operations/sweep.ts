@@ -24,6 +24,7 @@ export type Sweep = z.infer<typeof sweepSchema>;
 export const sweep: Implementation<SweepOptions, Sweep> = {
   result: sweepSchema,
   async run(deal, { vary = [], against, ...options }, context) {
+    deal.as("sweep", "cash-cdo", "synthetic-cdo", "basket", "cds");
     const other = against as CheckedDeal | undefined;
     if (vary.length === 0 && !other)
       refuse(["options", "vary"], "missing; give a range such as model.correlation=10%:50%:10%, or a second deal");

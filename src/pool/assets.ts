@@ -1,5 +1,4 @@
 import { type Basis, basisOf, type Credit, type CreditContext } from "../curves/credit.js";
-import type { CreditCurveTerms } from "../curves/schema.js";
 import { type Day, isoDate } from "../dates/day.js";
 import { distinctBy, sumBy, tabulate } from "../numerics/arrays.js";
 import { oncePer } from "../numerics/memo.js";
@@ -49,26 +48,31 @@ const FAMILIES: readonly (readonly (keyof AssetTerms)[])[] = [
   ["coupon", "spread"],
 ];
 
-function withAssumptions(asset: AssetTerms, assume: PoolTerms["assume"], quoted?: CreditCurveTerms): AssetTerms {
-  if (!assume) return asset;
+/** The pool's assumptions that an asset takes. */
+function assumedFor(asset: AssetTerms, pool: PoolTerms): [string, unknown][] {
+  if (!pool.assume) return [];
+  const quoted = own(spreadsOf(pool), asset.id) ?? own(spreadsOf(pool), asset.obligor ?? "");
   const barred = new Set<string>(FAMILIES.filter((keys) => keys.some((key) => asset[key] !== undefined)).flat());
   if (quoted?.recovery !== undefined) barred.add("recovery");
   if (quoted || asset.rating !== undefined) for (const key of FAMILIES[0]) barred.add(key);
   if (asset.coupon !== undefined) barred.add("floor");
-  return { ...Object.fromEntries(Object.entries(assume).filter(([key]) => !barred.has(key))), ...asset };
+  return Object.entries(pool.assume).filter(([key]) => !barred.has(key) && !(key in asset));
+}
+
+const statedAssets = (pool: PoolTerms): AssetTerms[] =>
+  pool.assets ?? Object.keys(spreadsOf(pool)).map((id) => ({ id }));
+
+export function idleAssumptions(pool: PoolTerms): string[] {
+  const taken = new Set(statedAssets(pool).flatMap((asset) => assumedFor(asset, pool).map(([key]) => key)));
+  return Object.keys(pool.assume ?? {}).filter((key) => !taken.has(key));
 }
 
 export const holdingsOf = oncePer((pool: PoolTerms): Holding[] => {
-  const spreads = spreadsOf(pool);
-  const assets: AssetTerms[] = pool.assets ?? Object.keys(spreads).map((id) => ({ id }));
+  const assets = statedAssets(pool);
   const count = sumBy(assets, (asset) => asset.count ?? 1);
   if (count > LIMITS.assets) refuse(["pool", "assets"], `${count} assets are too many; the limit is ${LIMITS.assets}`);
   return assets.flatMap((stated, index) => {
-    const { count, ...asset } = withAssumptions(
-      stated,
-      pool.assume,
-      own(spreads, stated.id) ?? own(spreads, stated.obligor ?? ""),
-    );
+    const { count, ...asset } = { ...Object.fromEntries(assumedFor(stated, pool)), ...stated };
     const ids = count === undefined ? [asset.id] : tabulate(count, (i) => `${asset.id}-${i + 1}`);
     return ids.map((id) => ({
       ...asset,

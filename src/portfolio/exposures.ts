@@ -6,7 +6,7 @@ import { type Copula, modelWarnings, resolveCopula } from "../defaults/copula.js
 import { defaultModel, type DefaultModel } from "../defaults/thresholds.js";
 import { oncePer } from "../numerics/memo.js";
 import { obligorsOf, type Pool, resolvePool } from "../pool/assets.js";
-import { limitWarnings } from "../pool/statistics.js";
+import { poolWarnings } from "../pool/warnings.js";
 import { resolveSwaps } from "../synthetic/resolve.js";
 import type { SwapDeal } from "../synthetic/schema.js";
 import { refuse, together } from "../terms/problems.js";
@@ -53,6 +53,13 @@ export function scopeOf(deal: Pooled, { lossModel, horizon }: Pick<RiskOptions, 
   return { deal, years: span ? tenorYears(span) : 1, lossModel: lossModel ?? own?.lossModel ?? "default" };
 }
 
+/** The keys of a portfolio that only some loss models read. */
+const MODEL_KEYS: Readonly<Record<string, readonly LossModel[]>> = {
+  sectorVolatility: ["creditrisk-plus"],
+  forwardCurves: ["creditmetrics", "masala"],
+  hazardVolatility: ["masala"],
+};
+
 export const exposuresOf = oncePer((scope: Scope): Exposures => {
   const { deal, years } = scope;
   const { pool, copula } = poolOf(deal);
@@ -75,7 +82,10 @@ export const exposuresOf = oncePer((scope: Scope): Exposures => {
         ? ["exposures are held at today's par until they mature; prepayment and amortisation are not counted"]
         : []),
       ...modelWarnings(deal.model),
-      ...limitWarnings(pool, deal.asOf, deal.pool.limits),
+      ...poolWarnings(deal, pool, deal.kind === "cash-cdo" ? deal.reinvestment?.curve : undefined),
+      ...Object.entries(MODEL_KEYS)
+        .filter(([key, users]) => key in deal && !users.includes(scope.lossModel))
+        .map(([key]) => `${key} has no effect under the loss model ${scope.lossModel}`),
     ],
   };
 });

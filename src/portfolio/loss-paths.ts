@@ -1,7 +1,6 @@
-import seedrandom from "seedrandom";
 import { mainFactor } from "../defaults/direction.js";
 import { normalQuantile } from "../numerics/normal.js";
-import type { Block } from "../simulation/blocks.js";
+import { type Block, spareStream } from "../simulation/blocks.js";
 import { DefaultLists } from "../simulation/default-lists.js";
 import { Sampler } from "../simulation/sampler.js";
 import type { Tilt } from "../simulation/tilt.js";
@@ -48,10 +47,10 @@ export function lossPaths(exposures: Exposures, tilt: Tilt | undefined): (block:
       lists.latent.values,
       lists.recovery.values,
     ];
-    const random = lossModel === "masala" ? seedrandom.alea(block.seeds.join()) : undefined;
+    const random = lossModel === "masala" ? spareStream(block) : undefined;
     sampler.forEachChunk(block, (first, paths) => {
       for (let path = 0; path < paths; path++) {
-        for (let obligor = 0; random && obligor < uniforms.length; obligor++) uniforms[obligor] = random.double();
+        for (let obligor = 0; random && obligor < uniforms.length; obligor++) uniforms[obligor] = random();
         // Each recovery is replaced by the loss that it leaves.
         for (let entry = path * lists.room; entry < ends[path]; entry++) {
           const asset = assets[entry];

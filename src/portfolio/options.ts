@@ -13,7 +13,7 @@ export const LOSS_MODELS = [
   "zhao",
   "zhao-widening",
 ] as const;
-export const confidence = rate(0.01, 0.999_999);
+export const confidence = rate(0.01, 0.999_999, 1);
 
 const scope = {
   lossModel: choice(LOSS_MODELS).optional().meta({ description: "default: the portfolio's own, or default" }),

@@ -1,5 +1,6 @@
 import { exponential, ratingChain } from "../curves/migration.js";
 import { ratingRow } from "../curves/ratings.js";
+import { yearsBetween } from "../dates/day.js";
 import { accrual } from "../dates/day-count.js";
 import { clamp, countBelow, cumulative, interpolate, sumBy, tabulate } from "../numerics/arrays.js";
 import { unitGammaQuantile } from "../numerics/beta-gamma.js";
@@ -15,19 +16,20 @@ import type { Portfolio } from "./schema.js";
 /** An asset's loss at the horizon, in currency, from its latent variable, its recovery and a uniform of its obligor's. */
 export type Revalue = (asset: number, latent: number, recovery: number, uniform: number) => number;
 
-/** A fixed-coupon bond's value at the horizon, with the coupons paid until then. Coupons are annual, from its maturity back. */
-export function horizonValue(par: number, coupon: number, yearsLeft: number, zeroRates: readonly number[]): number {
+/** A fixed-coupon bond's clean value at the horizon, plus `earned` years of interest. Coupons are annual, from its maturity back. */
+export function horizonValue(
+  par: number,
+  coupon: number,
+  yearsLeft: number,
+  zeroRates: readonly number[],
+  earned = 1,
+): number {
   const tenors = tabulate(zeroRates.length, (i) => i + 1);
-  const factor = (years: number): number => (1 + interpolate(tenors, zeroRates, years)) ** -Math.max(years, 0);
-  return (
-    par *
-    (factor(yearsLeft) +
-      coupon *
-        sumBy(
-          tabulate(Math.max(Math.floor(yearsLeft + 1e-9), 0) + 1, (i) => yearsLeft - i),
-          factor,
-        ))
-  );
+  const factor = (years: number): number => (1 + interpolate(tenors, zeroRates, years)) ** -years;
+  const left = Math.max(yearsLeft, 0);
+  const toCome = tabulate(Math.ceil(left), (i) => left - i);
+  const accrued = toCome.length - left;
+  return par * (factor(left) + coupon * (sumBy(toCome, factor) - accrued + earned));
 }
 
 /** The gamma law of this mean and relative standard deviation. */
@@ -39,7 +41,7 @@ export const gammaShape = (mean: number, volatility: number): { alpha: number; b
 const hazardTable = memoize((alpha: number) => quantileTable(unitGammaQuantile(alpha)));
 
 /** CreditMetrics; or Masala, Menzietti and Micocci (2007), whose gamma hazard stands between the copula and the rating. */
-function migration(deal: Portfolio, { pool, model, years, lossModel }: Exposures): Revalue {
+function migration(deal: Portfolio, { pool, model, years, lossModel, pds }: Exposures): Revalue {
   const need = (path: Path, what: string): never => refuse(path, `missing, and ${lossModel} needs it; give ${what}`);
   const chain = ratingChain(
     deal.ratingTable?.migration ?? need(["ratingTable", "migration"], "a one-year migration matrix"),
@@ -74,12 +76,21 @@ function migration(deal: Portfolio, { pool, model, years, lossModel }: Exposures
     // In calendar years, so that an anniversary is a whole number of them.
     const left = accrual("30/360", deal.asOf, maturity) - years;
     const values = curves.map((curve) =>
-      horizonValue(par, coupon ?? need([...path, "coupon"], "a fixed rate"), left, curve),
+      horizonValue(
+        par,
+        coupon ?? need([...path, "coupon"], "a fixed rate"),
+        left,
+        curve,
+        Math.min(years + left, years, 1),
+      ),
     );
-    // From default upwards, the chance of each state or a worse one.
-    const chances = cumulative(matrix[row].toReversed())
-      .slice(0, -1)
-      .map((chance) => clamp(chance, 0, 1));
+    // From default upwards, the chance of each state or a worse one. A bond that matures first can only default.
+    const chances =
+      left < 0
+        ? [pds[asset]]
+        : cumulative(matrix[row].toReversed())
+            .slice(0, -1)
+            .map((chance) => clamp(chance, 0, 1));
     const alpha = shapes?.[row];
     const bounds = chances.map((chance) =>
       alpha ? alpha * Math.expm1(-Math.log1p(-chance) / alpha) : model.marginals[asset].quantile(chance),
@@ -104,7 +115,7 @@ function migration(deal: Portfolio, { pool, model, years, lossModel }: Exposures
 }
 
 /** Zhao (2011): lognormal spreads, whose widest moves are defaults. `par` is the bond's value. */
-function widening({ pool, model, years, lossModel }: Exposures): Revalue {
+function widening({ deal, pool, model, years, lossModel }: Exposures): Revalue {
   const bonds = pool.assets.map((asset) => {
     const stated = (key: "spread" | "duration" | "volatility"): number =>
       asset[key] ?? refuse([...asset.path, key], `missing, and ${lossModel} needs it; give it here, or in pool.assume`);
@@ -112,7 +123,8 @@ function widening({ pool, model, years, lossModel }: Exposures): Revalue {
       par: asset.par,
       spread: stated("spread"),
       duration: stated("duration"),
-      width: stated("volatility") * Math.sqrt(years),
+      // A bond that is repaid by the horizon has no price to lose.
+      width: stated("volatility") * (yearsBetween(deal.asOf, asset.maturity) > years ? Math.sqrt(years) : 0),
     };
   });
   const isNormal = model.copula.family === "gaussian";

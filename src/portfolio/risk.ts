@@ -179,5 +179,8 @@ export function measureRisk(deal: Pooled, options: RiskOptions, context: Context
         "the tail is above the most that the pool can lose, as Poisson defaults can strike a name twice; use the default model",
       ]
     : [];
-  return summarize({ ...losses, warnings: [...beyond, ...unsampledWarnings(options)] }, parts);
+  return summarize(
+    { ...losses, warnings: [...(losses.warnings ?? []), ...beyond, ...unsampledWarnings(options)] },
+    parts,
+  );
 }

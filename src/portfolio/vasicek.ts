@@ -1,6 +1,6 @@
 import { hazardOf, RateCurve } from "../curves/rate-curve.js";
 import { conditioner, factorNodes } from "../defaults/factor-nodes.js";
-import { distinctBy, dot, maxBy, sum } from "../numerics/arrays.js";
+import { clamp, distinctBy, dot, maxBy, sum, sumBy } from "../numerics/arrays.js";
 import { memoize } from "../numerics/memo.js";
 import { findRoot } from "../numerics/roots.js";
 import { largePoolCapped } from "../synthetic/large-pool.js";
@@ -73,6 +73,15 @@ export function vasicekRisk(exposures: Exposures, level: number, wantsParts: boo
   const { quantile } = tailAt(level);
   const nearest = -maxBy(totals, (total) => -Math.abs(total - quantile));
   const bandwidth = Math.max(3 * nearest, 0.02 * quantile, 1e-12);
+  // What lies at the quantile itself is only partly in the tail.
+  const isAtQuantile = (total: number): boolean => Math.abs(total - quantile) <= nearest + 1e-12 * quantile;
+  const chanceOf = (wanted: (total: number) => boolean): number =>
+    sumBy(totals, (total, i) => (wanted(total) ? weights[i] : 0));
+  const inTail = clamp(
+    (1 - level - chanceOf((total) => total > quantile && !isAtQuantile(total))) / chanceOf(isAtQuantile),
+    0,
+    1,
+  );
   const share = (kernel: (total: number) => number): number[] => {
     const sums = sizes.map(() => 0);
     nodes.forEach((node, i) =>
@@ -89,7 +98,7 @@ export function vasicekRisk(exposures: Exposures, level: number, wantsParts: boo
       el: share(() => 1),
       ul: share((total) => total - el),
       var: share((total) => Math.max(1 - Math.abs(total - quantile) / bandwidth, 0)),
-      es: share((total) => Number(total >= quantile - nearest)),
+      es: share((total) => (isAtQuantile(total) ? inTail : Number(total > quantile))),
     },
   ];
 }

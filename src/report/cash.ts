@@ -1,7 +1,7 @@
 import type { Bet } from "../bet/compare.js";
 import type { CashPrice, NoteResult, ResidualResult } from "../cash/results.js";
 import { histogramChart, lossChart, riskChart, structureChart } from "./charts.js";
-import { binsTable, describeRun, levelLabel, pdCell, poolLossTables, titleOf } from "./common.js";
+import { binsTable, bounded, describeRun, levelLabel, poolLossTables, titleOf } from "./common.js";
 import { type Field, type Report, type Table, tableOf } from "./model.js";
 
 function noteTables(notes: readonly NoteResult[]): Table[] {
@@ -18,8 +18,8 @@ function noteTables(notes: readonly NoteResult[]): Table[] {
         ["Class", "text", (note) => note.name],
         ["Par", "amount", (note) => note.par],
         ["Balance", "amount", (note) => (notes.some(({ par, balance }) => par !== balance) ? note.balance : undefined)],
-        ["PD", "probability", pdCell, "±"],
-        ["EL", "probability", (note) => note.el, "±"],
+        ["PD", "probability", (note) => bounded(note, "pd"), "±"],
+        ["EL", "probability", (note) => bounded(note, "el"), "±"],
         ["LGD", "percent", (note) => (note.pd.value > 0 ? note.lgd : null)],
         ["WAL", "number", (note) => note.wal],
         ["Price", "percent", (note) => note.price],

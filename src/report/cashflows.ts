@@ -10,6 +10,9 @@ type Period = Cashflows["periods"][number];
 const TEST_NAMES = { oc: "O/C", ic: "I/C", diversion: "diversion" } as const;
 const date: Field<{ date: string }> = ["Date", "date", (row) => row.date];
 
+const isActive = ({ payments, defaultedPar, performingPar, tranches }: Period): boolean =>
+  payments.length > 0 || [defaultedPar, performingPar, ...tranches.map(({ balance }) => balance)].some(Number);
+
 function cashTables(periods: readonly Period[]): Table[] {
   const names = periods[0].tranches.map(({ name }) => name);
   const cents = (period: Period, pays: string): number =>
@@ -60,25 +63,35 @@ function testTables(periods: readonly Period[]): Table[] {
     tableOf("Coverage ratios, under their triggers", ratios.length > 0 ? periods : [], [date, ...ratios], {
       note: "* failed",
     }),
-    tableOf("Cures", cures, [
-      date,
-      ["Class", "text", (test) => test.class],
-      ["Test", "text", (test) => TEST_NAMES[test.kind]],
-      ["Ratio", "percent", (test) => test.ratio],
-      ["Trigger", "percent", (test) => test.trigger],
-      ["Cure due", "cents", (test) => test.cure],
-      ["Cure paid", "cents", (test) => test.curePaid],
-    ]),
+    tableOf(
+      "Cures",
+      cures,
+      [
+        date,
+        ["Class", "text", (test) => test.class],
+        ["Test", "text", (test) => TEST_NAMES[test.kind]],
+        ["Ratio", "percent", (test) => test.ratio],
+        ["Trigger", "percent", (test) => test.trigger],
+        ["Cure due", "cents", (test) => test.cure],
+        ["Cure paid", "cents", (test) => test.curePaid],
+      ],
+      {
+        note: cures.some(({ cure, curePaid }) => Number(curePaid) > Number(cure))
+          ? "A cure from principal takes more than is due from interest, as it shrinks the collateral too."
+          : undefined,
+      },
+    ),
   ];
 }
 
 export function cashflowsReport(result: Cashflows): Report {
-  const { periods } = result;
+  // Once a deal has been called or has run off, its later dates have nothing to show.
+  const periods = result.periods.slice(0, 1 + Math.max(result.periods.findLastIndex(isActive), 0));
   const payments = periods.flatMap((period) => period.payments.map((payment) => ({ ...payment, date: period.date })));
   return {
     title: titleOf(result),
     facts: [`Scenario: ${result.scenario}. Residual IRR: ${formatNumber(result.residualIrr, "percent")}.`],
-    charts: scenarioCharts(result),
+    charts: scenarioCharts({ ...result, periods }),
     tables: [
       ...cashTables(periods),
       ...testTables(periods),

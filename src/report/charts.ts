@@ -151,13 +151,11 @@ export function sweepChart(
   rows: readonly { readonly values: readonly string[]; readonly tranches: readonly Headline[] }[],
 ): Chart {
   const figure = rows[0].tranches[0].fairSpread ? "fairSpread" : "el";
+  // A log scale leaves out zeros, and a spread under 0.1bp would only stretch it.
+  const shown = (value: number): number => (figure === "el" || value > 1e-5 ? value : 0);
   const series = rows[0].tranches.map(({ name }, i) => ({
     name,
-    points: rows.flatMap(({ values, tranches }) =>
-      tranches[i]?.[figure] && tranches[i][figure].value > (figure === "el" ? 0 : 1e-5)
-        ? [{ x: values[0], y: tranches[i][figure].value }]
-        : [],
-    ),
+    points: rows.map(({ values, tranches }) => ({ x: values[0], y: shown(tranches[i]?.[figure]?.value ?? 0) })),
   }));
   const y: Axis =
     figure === "el"

@@ -23,9 +23,9 @@ export function describeRun({ method, paths, seed, sampling }: Run): string {
 
 export const levelLabel = (level: number): string => `${Number((100 * level).toPrecision(8))}%`;
 
-/** A probability that no path met is shown as its upper bound. */
-export const pdCell = ({ pd, pdUpperBound }: { pd: Estimate; pdUpperBound?: number }): Cell =>
-  pdUpperBound === undefined ? pd : { value: pdUpperBound, se: 0, atMost: true };
+/** The PD or EL of a note that no path defaulted is shown as its upper bound. */
+export const bounded = (note: { pd?: Estimate; el?: Estimate; pdUpperBound?: number }, figure: "pd" | "el"): Cell =>
+  note.pdUpperBound === undefined ? note[figure] : { value: note.pdUpperBound, se: 0, atMost: true };
 
 export function binsTable(title: string, bins: PoolLoss["distribution"], format: Format = "percent"): Table {
   return tableOf(
@@ -46,11 +46,16 @@ export function poolLossTables({ par, el, quantiles, distribution }: PoolLoss): 
     ...quantiles.map((each) => ({ ...each, label: levelLabel(each.level) })),
   ];
   return [
-    tableOf(`Pool loss, on par of ${formatNumber(par, "amount")}`, rows, [
-      ["Level", "text", (row) => row.label],
-      ["Loss (VaR)", "percent", (row) => row.var, "±"],
-      ["Expected shortfall", "percent", (row) => row.es, "±"],
-    ]),
+    tableOf(
+      "Pool loss",
+      rows,
+      [
+        ["Level", "text", (row) => row.label],
+        ["Loss (VaR)", "percent", (row) => row.var, "±"],
+        ["Expected shortfall", "percent", (row) => row.es, "±"],
+      ],
+      { note: `As a share of the pool's par, ${formatNumber(par, "amount")}.` },
+    ),
     binsTable("Pool loss distribution", distribution),
   ];
 }

@@ -36,7 +36,7 @@ export function formatNumber(value: number, format: Format): string {
 function formatError(value: number, se: number, format: Numeric): string {
   const [scale, , digits] = UNITS[format];
   const shown = Math.max(digits(value * scale), places(se * scale, 1, 0));
-  return `±${shown > 7 ? (se * scale).toExponential(0) : grouped(se * scale, shown)}`;
+  return `±${shown > 7 || (digits(value * scale) > 6 && format === "probability") ? (se * scale).toExponential(0) : grouped(se * scale, shown)}`;
 }
 
 /** A cell's text, and its standard error's if the column shows one. */

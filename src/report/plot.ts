@@ -96,7 +96,9 @@ export function draw({ title, mark, x, y, series: all }: Chart, document: Docume
             ),
           ],
   }[mark]();
-  const names = x.format === "text" ? [...new Set(rows.map((row) => row.x))] : undefined;
+  const names =
+    x.format === "text" ? [...new Set(all.flatMap(({ points }) => points.map((point) => String(point.x))))] : undefined;
+  const isCrowded = names !== undefined && 6.5 * maxBy(names, ({ length }) => length) * names.length > width - 80;
   const isDecade = (value: number): boolean => Math.abs(Math.log10(value) - Math.round(Math.log10(value))) < 1e-9;
   const [low, high] = [-maxBy(rows, (row) => -row.y), maxBy(rows, (row) => row.y)];
   const decades = y.log
@@ -110,7 +112,7 @@ export function draw({ title, mark, x, y, series: all }: Chart, document: Docume
     width,
     height: 250,
     marginLeft: 60,
-    marginBottom: x.label ? 38 : 26,
+    marginBottom: (x.label ? 38 : 26) + (isCrowded ? 44 : 0),
     marginTop: y.label ? 26 : 12,
     ariaLabel: title,
     marks,
@@ -122,7 +124,11 @@ export function draw({ title, mark, x, y, series: all }: Chart, document: Docume
       labelArrow: false,
       domain: names,
       ...(names
-        ? { tickSize: 0 }
+        ? {
+            tickSize: 0,
+            tickRotate: isCrowded ? -35 : 0,
+            tickFormat: (name: string) => (isCrowded && name.length > 16 ? `${name.slice(0, 15)}…` : name),
+          }
         : x.format === "date"
           ? {}
           : { ticks: 6, tickFormat: (value: number) => tickText(value, x.format) }),

@@ -58,8 +58,9 @@ export function workbook(
   const taken = new Set(["about"]);
   const sheetName = (wanted: string): string => {
     const stem = printable(wanted)
+      .split(",")[0]
       .replace(/[[\]:*?/\\']/g, " ")
-      .slice(0, 28)
+      .replace(/^(.{1,28})( .*)?$|^(.{28}).*/, "$1$3")
       .trim();
     let name = stem;
     for (let copy = 2; taken.has(name.toLowerCase()); copy++) name = `${stem} ${copy}`;

@@ -4,7 +4,7 @@ import type { Headline } from "../structuring/headlines.js";
 import type { Solution } from "../structuring/solve.js";
 import type { Run } from "../terms/results.js";
 import { barChart, defaultsChart, structureChart, sweepChart } from "./charts.js";
-import { describeRun, type Headed, levelLabel, titleOf } from "./common.js";
+import { bounded, describeRun, type Headed, levelLabel, titleOf } from "./common.js";
 import { formatNumber } from "./format.js";
 import { type Field, type Report, type Table, tableOf } from "./model.js";
 
@@ -27,14 +27,10 @@ export function betReport(result: Bet): Report {
           ["Class", "text", (each) => each.name],
           ["Stress", "number", (each) => (tranches.some(({ bet }) => bet.stress !== 1) ? each.bet.stress : undefined)],
           ["BET PD", "probability", (each) => each.bet.pd],
-          ["Copula PD", "probability", (each) => each.copula.pd],
+          ["Copula PD", "probability", (each) => bounded(each.copula, "pd")],
           ["BET EL", "probability", (each) => each.bet.el],
-          ["Copula EL", "probability", (each) => each.copula.el, "±"],
-          [
-            "Copula / BET",
-            "number",
-            ({ elRatio }) => (elRatio !== null && elRatio >= 1e4 ? elRatio.toExponential(1) : elRatio),
-          ],
+          ["Copula EL", "probability", (each) => bounded(each.copula, "el"), "±"],
+          ["Copula / BET", "number", ({ elRatio }) => (elRatio !== null && elRatio >= 1e4 ? ">10,000" : elRatio)],
           ["BET", "text", (each) => each.bet.rating],
           ["Copula", "text", (each) => each.copula.rating],
           ["Notches", "count", (each) => each.notches],
@@ -92,8 +88,8 @@ export const HEADLINE_FIELDS: readonly Field<Headline>[] = [
   ["Par", "amount", (each) => each.par],
   ["Fair spread", "bp", (each) => each.fairSpread, "±"],
   ["Upfront", "amount", (each) => each.upfront],
-  ["PD", "probability", (each) => each.pd],
-  ["EL", "probability", (each) => each.el, "±"],
+  ["PD", "probability", (each) => bounded(each, "pd")],
+  ["EL", "probability", (each) => bounded(each, "el"), "±"],
   ["WAL", "number", (each) => each.wal],
   ["Price", "percent", (each) => each.price],
   ["Mean IRR", "percent", (each) => each.irr],
@@ -107,11 +103,12 @@ export function sweepReport(result: Headed & { keys: string[]; rows: Case[]; run
   const keys = result.keys.map((key, i): Field<Pick<Case, "values">> => [key, "text", (row) => row.values[i]]);
   const names = [...new Set(rows.flatMap(({ tranches }) => tranches.map(({ name }) => name)))];
   const grid = (label: string): Table => {
-    const [, format, cell] = HEADLINE_FIELDS.find((field) => field[0] === label) as Field<Headline>;
+    const [, format, cell, errors] = HEADLINE_FIELDS.find((field) => field[0] === label) as Field<Headline>;
     const columns = names.map((name): Field<Case> => [
       name,
       format,
       ({ tranches }) => tranches.filter((each) => each.name === name).map(cell)[0],
+      errors,
     ]);
     const table = tableOf(label, rows, [...keys, ...columns]);
     return table.columns.length > keys.length ? table : { ...table, rows: [] };
@@ -135,12 +132,14 @@ export function solveReport(
     changes: Solution["changes"];
     before: Headline[];
     tranches: Headline[];
+    run?: Run;
   },
 ): Report {
   return {
     title: titleOf(result),
     facts: [
-      `${result.reached ? "Solved" : "NOT reached; the nearest found"}, by the ${result.by === "bet" ? "BET" : "copula"}. Ratings are indicative.`,
+      `${result.reached ? "Solved" : "NOT reached; the nearest found"}${result.by === "bet" ? ", by the BET" : ""}.${result.tranches[0].rating ? " Ratings are indicative." : ""}`,
+      ...(result.run ? [describeRun(result.run)] : []),
     ],
     charts: [result.before, result.tranches]
       .map((each, i) => ({

@@ -28,3 +28,6 @@ export function blockOf({ seed, paths }: Design, index: number): Block {
   const random = seedrandom.alea(`${index}:${seed}`);
   return { index, size: Math.min(size, paths - index * size), seeds: tabulate(48, () => random.int32()) };
 }
+
+/** Uniform numbers for a product's own use, unrelated to the sampler's. */
+export const spareStream = ({ seeds }: Block): (() => number) => seedrandom.alea(seeds.join()).double;

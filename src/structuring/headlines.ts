@@ -15,6 +15,7 @@ export const headlineSchema = z.object({
     (typeof FIGURES)[number],
     z.ZodOptional<typeof estimate>
   >),
+  pdUpperBound: z.number().optional(),
   rating: z.string().optional(),
 });
 

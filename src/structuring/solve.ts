@@ -18,7 +18,10 @@ function gapTo({ name, value }: Goal, headlines: readonly Headline[]): (each: re
   const names = headlines.map((each) => each.name);
   const place = owner === "" && names.length === 1 ? 0 : names.indexOf(owner);
   if (place < 0)
-    refuse(at, `no tranche is named ${quote(owner)}; ${suggest(owner, names)}. Write, say, ${names[0]}.el=0.1%`);
+    refuse(
+      at,
+      `no tranche is named ${quote(owner)}; ${suggest(owner, names)}. Write, say, ${names[0]}.el=0.1%; the figures are ${FIGURES.join(", ")}`,
+    );
   const wanted = !figure || figure === "rating" ? "el" : figure;
   if (!headlines[place][wanted])
     refuse(

@@ -1,10 +1,11 @@
 import { BASIS_POINT } from "../cds/price.js";
+import { factorNodes } from "../defaults/factor-nodes.js";
 import { sumBy } from "../numerics/arrays.js";
 import { AnalyticBasket } from "./analytic-basket.js";
 import { AnalyticTranches, type TrancheMethod } from "./analytic-tranches.js";
 import { Layout } from "./layout.js";
 import { lossGrid } from "./loss-grid.js";
-import { amountsOn, namesOf } from "./names.js";
+import { amountsOn, namesOf, thresholdsAt } from "./names.js";
 import { recorrelated } from "./recorrelate.js";
 import { type ResolvedSwaps, resolveSwaps, widened } from "./resolve.js";
 import type { TimeNode } from "./time-grid.js";
@@ -50,7 +51,6 @@ export function isQuickAnalytically(resolved: ResolvedSwaps): boolean {
   const names = namesOf(resolved, resolved.copula);
   const cap = Math.max(...resolved.swaps.map(({ attach, detach }) => (detach < 1 ? detach : attach)));
   const { size, spreads } = lossGrid(amountsOn(names, "lost"), cap);
-  return (
-    sumBy(spreads, ({ length }) => length) * size * { gaussian: 1, t: 15, "double-t": 8 }[resolved.copula.family] < 1e7
-  );
+  const nodes = factorNodes(resolved.copula, names, thresholdsAt(names, resolved.legs.years));
+  return sumBy(spreads, ({ length }) => length) * size * nodes.length < 6e8;
 }

@@ -87,7 +87,25 @@ export function calibrateTranches(deal: SyntheticCdo, largePool = false): Tranch
       gapOn({ ...resolved, copula: flatCopula(deal, correlation) }, swap, { largePool }),
     ),
   }));
+  const isBlind = (swap: Swap): boolean => {
+    const gapAt = (move: number): number =>
+      gapOn(resolved, swap, {
+        largePool,
+        baseCurve: baseCurve.map((point) =>
+          point.detach === swap.detach ? { ...point, correlation: Math.min(point.correlation + move, HIGHEST) } : point,
+        ),
+      });
+    return (
+      baseCurve.some(({ detach, correlation }) => detach === swap.detach && correlation < 0.9) &&
+      Math.abs(gapAt(0.05) - gapAt(0)) < 1e-7
+    );
+  };
   const warnings = [
+    ...quoted
+      .filter(isBlind)
+      .map(
+        ({ name }) => `the value of tranche ${name} hardly depends on its base correlation, so that figure says little`,
+      ),
     ...(unfitted ? [unfitted] : []),
     ...tranches
       .filter(({ compound }) => compound.length === 0)

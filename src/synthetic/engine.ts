@@ -4,7 +4,7 @@ import { yearsBetween } from "../dates/day.js";
 import { type DefaultModel, defaultModel, defaultYears } from "../defaults/thresholds.js";
 import { sumBy } from "../numerics/arrays.js";
 import type { Engine } from "../simulation/batch.js";
-import type { Block } from "../simulation/blocks.js";
+import { type Block, spareStream } from "../simulation/blocks.js";
 import { DefaultLists } from "../simulation/default-lists.js";
 import type { Simulator } from "../simulation/runner.js";
 import { Sampler } from "../simulation/sampler.js";
@@ -38,6 +38,8 @@ interface DefaultEvent {
   readonly recovery: number;
   /** When it would default on wider spreads. */
   readonly sooner: number;
+  /** Puts defaults at the same instant in a random order. */
+  readonly turn: number;
 }
 
 /** Books one path's defaults, by weight, into the sums of each swap from `at` on. */
@@ -81,7 +83,7 @@ function pathBooker({ deal, legs, pool, swaps }: ResolvedSwaps, layout: Layout) 
   };
 }
 
-const inTime = (a: DefaultEvent, b: DefaultEvent): number => a.years - b.years;
+const inTime = (a: DefaultEvent, b: DefaultEvent): number => a.years - b.years || a.turn - b.turn;
 
 function blockRunner({ deal, tilt, sensitivities }: SwapInput): (block: Block, sums: Float64Array) => Float64Array {
   const resolved = resolveSwaps(deal);
@@ -95,28 +97,26 @@ function blockRunner({ deal, tilt, sensitivities }: SwapInput): (block: Block, s
   const bookPath = pathBooker(resolved, layout);
   const { obligorOf } = model.pool;
 
-  const eventsOn = (path: number, turn: number): DefaultEvent[] => {
+  const eventsOn = (path: number, random: () => number): DefaultEvent[] => {
     const events: DefaultEvent[] = [];
-    const count = lists.ends.values[path] - path * lists.room;
-    // Names that default at the same instant take turns at being first.
-    for (let k = 0; k < count; k++) {
-      const entry = path * lists.room + ((k + turn) % count);
+    for (let entry = path * lists.room; entry < lists.ends.values[path]; entry++) {
       const [asset, latent] = [lists.asset.values[entry], lists.latent.values[entry]];
       const years = defaultYears(model, asset, latent);
       events.push({
         asset,
         years,
         recovery: lists.recovery.values[entry],
+        turn: random(),
         sooner: sensitivities ? defaultYears(drawn, asset, latent) : years,
       });
     }
     return events.sort(inTime);
   };
   return (block, sums) => {
-    const { weight } = sampler.world;
+    const [{ weight }, random] = [sampler.world, spareStream(block)];
     sampler.forEachChunk(block, (first, paths) => {
       for (let path = 0; path < paths; path++) {
-        const [events, each] = [eventsOn(path, block.index + first + path), weight[first + path]];
+        const [events, each] = [eventsOn(path, random), weight[first + path]];
         sums[0] += each;
         bookPath(events, sums, layout.swap(0), each);
         for (const name of sensitivities ? new Set(events.map(({ asset }) => obligorOf[asset])) : []) {

@@ -125,6 +125,20 @@ function baseCurveOf(resolved: ResolvedSwaps, largePool: boolean): BaseCurve | u
   return baseCurve;
 }
 
+/** Much of a CS01 comes from the few paths on which 1bp brings a default inside the swap's life. With under ten, its error is no guide. */
+function roughCs01s(resolved: ResolvedSwaps, tally: Tally): string[] {
+  const layout = new Layout(resolved, true);
+  const isRough = ({ value, se }: Estimate): boolean => se >= 0.3 * Math.abs(value) || Math.abs(value) < 1e-15;
+  const swaps = resolved.swaps.filter((_, swap) =>
+    resolved.pool.obligors.some((_, name) => isRough(tally.mean(layout.widened(swap, name) + SUM.writtenDown))),
+  );
+  return swaps.length === 0
+    ? []
+    : [
+        `few paths notice 1bp on some names, so their CS01s on ${swaps.map(({ name }) => name).join(", ")} may be off by more than their errors; give more paths`,
+      ];
+}
+
 export async function priceSwaps(
   deal: SwapDeal,
   options: PriceOptions,
@@ -165,7 +179,11 @@ export async function priceSwaps(
       summarize: (tally, warnings) =>
         summary(
           resolved,
-          { means: tally, run: simulatedRun(deal, tally), warnings: [...warnings, ...unseen(tally)] },
+          {
+            means: tally,
+            run: simulatedRun(deal, tally),
+            warnings: [...warnings, ...unseen(tally), ...(sensitivities ? roughCs01s(resolved, tally) : [])],
+          },
           sensitivities,
         ),
     },

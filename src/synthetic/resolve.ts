@@ -8,7 +8,7 @@ import { type Copula, modelWarnings, resolveCopula } from "../defaults/copula.js
 import { tabulate } from "../numerics/arrays.js";
 import { oncePer } from "../numerics/memo.js";
 import { type Asset, holdingsOf, obligorsOf, type Pool, resolvePool } from "../pool/assets.js";
-import { limitWarnings } from "../pool/statistics.js";
+import { poolWarnings } from "../pool/warnings.js";
 import { repeatedNames, scheduleProblems } from "../terms/header.js";
 import { LIMITS } from "../terms/limits.js";
 import { problem, problemsOf, quote, refuse, refuseAny, together } from "../terms/problems.js";
@@ -114,7 +114,7 @@ export const resolveSwaps = oncePer((deal: SwapDeal): ResolvedSwaps => {
   });
   const swaps = deal.kind === "basket" ? basketSwaps(deal, pool) : trancheSwaps(deal, pool);
   const warnings = [
-    ...limitWarnings(pool, asOf, deal.pool.limits),
+    ...poolWarnings(deal, pool),
     ...modelWarnings(model),
     ...indexWarnings(
       market,

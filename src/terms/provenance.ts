@@ -40,3 +40,9 @@ export function headerOf<const Kind extends string>(
     warnings: [...warnings, ...more],
   };
 }
+
+/** Folds into a run's hash the options that it does not state itself. */
+export function withOptionsHashed(run: Run, options: object): Run {
+  const others = Object.entries(options).filter(([key, value]) => !(key in run) && value !== undefined);
+  return others.length === 0 ? run : { ...run, inputHash: hashOf([run.inputHash, others]) };
+}

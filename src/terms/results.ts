@@ -38,7 +38,7 @@ export const runSchema = z
     seed: z.string().optional(),
     sampling: z.enum(["auto", "plain"]).optional(),
     version: z.string(),
-    inputHash: z.string().describe("SHA-256 of the checked deal, with its files read in"),
+    inputHash: z.string().describe("SHA-256 of the checked deal, with its files read in, and of any other options"),
   })
   .meta({ id: "Run" });
 

@@ -64,7 +64,7 @@ export function icCure<N>(m: Arithmetic<N>, state: State<N>, test: CoverageTest,
 export function ocCureFromPrincipal<N>(m: Arithmetic<N>, state: State<N>, test: CoverageTest, collateral: N): N {
   const covered = overCovered(m, test, (note) => owed(m, state, note));
   const lacking = excess(m, m.mul(covered, m.of(test.trigger)), collateral);
-  return test.trigger > 1
-    ? m.min(m.div(lacking, m.sub(m.of(test.trigger), m.of(1))), covered)
-    : m.select(lacking, m.of(HALF_CENT), m.zero, covered);
+  const cure = test.trigger > 1 ? m.min(m.div(lacking, m.sub(m.of(test.trigger), m.of(1))), covered) : covered;
+  // What rounding left of an earlier cure is no failure.
+  return m.select(lacking, m.of(2 * HALF_CENT * test.trigger), m.zero, cure);
 }

@@ -3,6 +3,7 @@ import { oncePer } from "../../numerics/memo.js";
 import { quote, refuseAny } from "../../terms/problems.js";
 import { RATE_UNITS } from "../../terms/reading.js";
 import { own } from "../../terms/shapes.js";
+import { percent } from "../../terms/units.js";
 import { refuseFile } from "../files.js";
 import { dateIn, type DateOrder, ordersFor } from "./dates.js";
 import type { Heading, TableField } from "./fields.js";
@@ -131,13 +132,16 @@ function unitOf(table: FoundTable, column: Cells, bare: readonly (Filled & { rea
       : fitting.length === 1
         ? fitting[0]
         : undefined;
-  if (!unit)
+  if (!unit) {
+    const readings = [...new Set([...fitting, ...RATE_UNITS.filter((each) => bp || each !== "bp")])];
+    const meanings = readings.map((each) => `${each} (${percent(sizes(each)[0])})`).join(" or ");
     refuseCells(
       table,
       column,
       bare.slice(0, 1),
-      `has an ambiguous unit; set \`units: { ${key}: percent }\` (or bp, or fraction), or use --unit`,
+      `has an ambiguous unit: ${meanings}; set \`units: { ${key}: UNIT }\`, or use --unit ${key}=UNIT`,
     );
+  }
   if (unit !== "fraction" && !heading.unit)
     table.warnings.push(`${table.file}: column ${quote(heading.text)} names no unit, and was read as ${unit}`);
   return unit ?? "fraction";

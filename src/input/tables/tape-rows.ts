@@ -15,6 +15,9 @@ const NOT_A_LOAN_TYPE =
   /^(cash|money market|(common |preferred |private )?(equity|equities|stocks?|shares)|common|warrants?|rights?|currency|fx|other assets)\b/i;
 const NOT_A_LOAN_NAME =
   /^(us dollars?|(usd |net )?cash\b|(net )?other assets)|\b(common (stock|shares|equity)|preferred (stock|shares)|warrants?|money market|equity|(collection|principal|interest|reserve|cash) account)\b/i;
+const GONE = /^(sold|(re|pre)paid|paid[- ]?(off|in full)|fully paid|matured|redeemed|(charged|written)[- ]?off)/i;
+export const IN_DEFAULT = /^(in )?default|^non[- ]?(performing|accru)/i;
+const PERFORMING = /^(performing|current|active|accru|settled|ok$)/i;
 const TOTAL =
   /^(grand |sub[- ]?|portfolio )?(totals?|sum|summe|gesamt)\b|\b(sub[- ]?)?totals?:?$|^(weighted )?average\b/i;
 
@@ -71,6 +74,7 @@ export function sorter(table: FoundTable, fields: TableFields): Parameters<typeo
       return { reason: "not a loan or a bond", amount };
     if (!dated && datedPlaces.length > 0 && names.some((name) => NOT_A_LOAN_NAME.test(name)))
       return { reason: "not a loan or a bond", amount };
+    if (texts(placesOf("status")).some((status) => GONE.test(status))) return { reason: "no longer held", amount };
     if (amount === 0) return { reason: "no par", amount };
     const isSum = [section, whole].some((sum) => Math.abs(sum - (amount ?? NaN)) <= 1e-6 * sum);
     const unlabelled = namePlaces.length > 0 && filled.length === 1 && amount !== undefined;
@@ -96,7 +100,8 @@ export function tapeWarnings(
   keys: readonly string[],
 ): string[] {
   const others = leftOut.filter(
-    ({ reason, line }) => ["no par", "not a loan or a bond"].includes(reason) || (reason === "note" && line < lastLine),
+    ({ reason, line }) =>
+      ["no par", "not a loan or a bond", "no longer held"].includes(reason) || (reason === "note" && line < lastLine),
   );
   const [par, more] = [
     sumBy(entries, (entry) => Number(entry.par ?? 0) * Number(entry.count ?? 1)),
@@ -117,7 +122,15 @@ export function tapeWarnings(
     Math.abs(key.length - name.length) < 2 &&
     suggest(name, [key]).startsWith("did you");
   const misspelt = unused.filter((name) => lacking.some((key) => isNear(name, key)));
+  const statuses = new Set(
+    entries.flatMap(({ status }) =>
+      typeof status === "string" && !PERFORMING.test(status) && !IN_DEFAULT.test(status) ? quote(status) : [],
+    ),
+  );
   return [
+    ...(statuses.size > 0
+      ? [`assets with these statuses were read as performing: ${[...statuses].slice(0, 5).join(", ")}`]
+      : []),
     ...(others.length > 0
       ? [`rows left out: ${others.length}, with par of ${more}; \`tranchery pool\` lists them`]
       : []),

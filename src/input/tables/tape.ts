@@ -9,7 +9,7 @@ import { currencyIn, written } from "./numbers.js";
 import { withRatesSplit } from "./rate-notes.js";
 import { candidatesIn, decodeRecords, type Entry, findRecords, type Records, spellRates } from "./records.js";
 import { type FoundTable, keepRows } from "./table.js";
-import { sorter, tapeWarnings } from "./tape-rows.js";
+import { IN_DEFAULT, sorter, tapeWarnings } from "./tape-rows.js";
 
 /** Columns that help to read a row, and are no key of an asset. */
 const HELPERS = [
@@ -72,8 +72,7 @@ function assetOf(
       .replace(/ACTUAL|\bA\b/g, "ACT")
       .replace(/365(FIXED)?$/, "365F");
   if (typeof asset.amortization === "string" && /^bullet$/i.test(asset.amortization)) delete asset.amortization;
-  if (typeof status === "string" && /^(in )?default|^non[- ]?(performing|accru)/i.test(status))
-    asset.defaulted ||= true;
+  if (typeof status === "string" && IN_DEFAULT.test(status)) asset.defaulted ||= true;
   const flagged =
     isFixed === true || isFloating === false ? "fixed" : isFixed === false || isFloating === true ? "floating" : "";
   // A column for the index may hold its rate, which says nothing.

@@ -1,0 +1,15 @@
+import { idleAssumptions, type Pool, type PoolContext } from "./assets.js";
+import { limitWarnings } from "./statistics.js";
+
+/** Limits that the pool fails, and terms that no asset uses. `alsoUsed` is a curve that something else names. */
+export function poolWarnings(deal: Omit<PoolContext, "maturity">, pool: Pool, alsoUsed?: string): string[] {
+  const named = new Set([alsoUsed, ...pool.assets.map(({ curve }) => curve)]);
+  const idleCurves = Object.keys(deal.curves ?? {}).filter((name) => !named.has(name));
+  return [
+    ...limitWarnings(pool, deal.asOf, deal.pool.limits),
+    ...idleAssumptions(deal.pool).map(
+      (key) => `pool.assume.${key} has no effect, as no asset needs it; to change them all, set pool.assets.*.${key}`,
+    ),
+    ...(idleCurves.length > 0 ? [`no performing asset names these curves: ${idleCurves.slice(0, 10).join(", ")}`] : []),
+  ];
+}
