@@ -30,4 +30,7 @@ export function blockOf({ seed, paths }: Design, index: number): Block {
 }
 
 /** Uniform numbers for a product's own use, unrelated to the sampler's. */
-export const spareStream = ({ seeds }: Block): (() => number) => seedrandom.alea(seeds.join()).double;
+export function spareStream({ seeds }: Block): () => number {
+  const random = seedrandom.alea(seeds.join());
+  return () => random.double();
+}

@@ -103,7 +103,7 @@ const optionalTerms = fc.record({
     caa: some({ limit: percent(0, 30), value: percent(0, 100) }),
     discount: some({ below: percent(70, 95) }),
     defaulted: some({ value: percent(0, 60) }),
-  }),
+  }).filter((haircuts) => !haircuts || Object.values(haircuts).some(Boolean)),
   hedges: maybe(
     fc.tuple(
       fc.record({
