@@ -62,7 +62,8 @@ for (const [name, operation] of Object.entries<Operation>(OPERATIONS)) {
     .action(async (paths: string | string[], flags: CommonFlags) =>
       (await import("./run.js")).runCommand(operation, [paths].flat(), flags),
     );
-  if (name === "pool") command.option("--as-of <date>", "the valuation date of a bare tape");
+  if (name === "pool")
+    command.option("--as-of <date>", "the valuation date, for a bare tape or in place of the deal's");
 }
 
 addCommand(program, "init", "Write a commented deal to start from", "cash-cdo")
