@@ -4,9 +4,10 @@ import { findRoot } from "../numerics/roots.js";
 import { type Path, refuse, suggest } from "../terms/problems.js";
 import { own } from "../terms/shapes.js";
 import { monthlyCurve, MONTHS, type RateCurve } from "./rate-curve.js";
+import { bestFirst } from "./ratings.js";
 import type { MigrationTerms } from "./schema.js";
 
-/** A one-year rating chain. Default is the last state of each matrix. */
+/** A one-year rating chain, best rating first. Default is the last state of each matrix. */
 export interface Migration {
   readonly ratings: readonly string[];
   readonly matrix: number[][];
@@ -19,7 +20,7 @@ const DEFAULTED = /^(d|def|default(ed)?)$/i;
 function migrationOf({ states: columns = [], rows = {} }: MigrationTerms, path: Path): Migration {
   const failed = columns.findIndex((name) => DEFAULTED.test(name));
   if (failed < 0) refuse([...path, "states"], "no column is named D or Default; add the default probabilities");
-  const ratings = columns.filter((name) => !WITHDRAWN.test(name) && !DEFAULTED.test(name));
+  const ratings = bestFirst(columns.filter((name) => !WITHDRAWN.test(name) && !DEFAULTED.test(name)));
   const stray = Object.keys(rows).find((name) => !ratings.includes(name) && !DEFAULTED.test(name));
   if (stray !== undefined) refuse([...path, "rows", stray], `no column has this rating; ${suggest(stray, ratings)}`);
   const matrix = ratings.map((rating) => {

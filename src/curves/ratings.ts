@@ -32,6 +32,13 @@ export function readRating(text: string): Rating | undefined {
 export const notchOf = (rating: Rating): number => RATINGS.indexOf(rating);
 export const ratingFactor = (rating: Rating): number => RATING_SCALE[notchOf(rating)][1];
 
+/** A table's ratings by rank, whatever order they were saved in. A scale of the user's own stays as given. */
+export function bestFirst(names: readonly string[]): readonly string[] {
+  // A bucket such as Caa-C ranks as its top.
+  const notch = (name: string): number => RATINGS.findIndex((each) => each === readRating(name.replace(/-C$/i, "")));
+  return names.every((name) => notch(name) >= 0) ? names.toSorted((a, b) => notch(a) - notch(b)) : names;
+}
+
 /** Ca and C, with a rating factor of 10,000, have no row in the table: they default at once. */
 export const idealizedCurve = memoize((rating: Rating): RateCurve => {
   const row = IDEALIZED_PD[rating] as readonly number[] | undefined;

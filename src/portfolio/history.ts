@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { bestFirst } from "../curves/ratings.js";
 import { flatDefaultCorrelation } from "../defaults/default-correlation.js";
 import { groupBy, sum, sumBy } from "../numerics/arrays.js";
 import { findRoot } from "../numerics/roots.js";
@@ -33,8 +34,8 @@ export function fitDefaultHistory(
   const stray = exclude.find((rating) => !own(rows, rating));
   if (stray !== undefined)
     refuse([...path, "exclude"], `no row is named ${quote(stray)}; ${suggest(stray, Object.keys(rows))}`);
-  const observed = Object.entries(rows).map(([rating, row], rank) => {
-    const rates = row.filter((rate) => rate !== null);
+  const observed = bestFirst(Object.keys(rows)).map((rating, rank) => {
+    const rates = rows[rating].filter((rate) => rate !== null);
     if (rates.length < 2) refuse([...path, "rows", rating], "give at least two years");
     return { rating, rank, mean: meanOf(rates), sd: Math.sqrt(covarianceOf(rates, rates)) };
   });
